@@ -17,7 +17,6 @@
 //! ```
 
 mod arithmetic;
-mod budget;
 mod compile;
 mod constraint;
 pub mod data;
@@ -27,10 +26,10 @@ mod search;
 mod solver;
 mod term;
 
-pub use budget::{Budget, Exhausted};
 pub use constraint::{Comparison, Constraint, Pattern, Problem, Rule, Slot};
 pub use finite::{Datum, Interpretation};
 pub use model::Model;
+pub use relowl_budget::{Budget, Exhausted};
 pub use search::Statistics;
 pub use solver::{Limitation, Options, Outcome, Solver};
 pub use term::{Sort, Term, Terms, Type};

@@ -2,7 +2,7 @@
 
 use super::denial::{anonymous_individuals, out_of_reach};
 use super::{Mapped, Mapping};
-use crate::model::{Axiom, Individual, Name, Property};
+use crate::model::{Axiom, Individual, MAX_NESTING, Name, Property};
 use foldhash::{HashMap, HashSet};
 use relowl_reasoner::Term;
 
@@ -81,8 +81,7 @@ impl Mapping<'_> {
         unknowns: &mut HashMap<Individual, Unknown>,
         depth: usize,
     ) -> Option<Term> {
-        let Unknown { mut sets, links } =
-            unknowns.remove(&top).filter(|_| depth < crate::read::MAX_NESTING)?;
+        let Unknown { mut sets, links } = unknowns.remove(&top).filter(|_| depth < MAX_NESTING)?;
         for (property, next) in links {
             if unknowns.contains_key(&next) {
                 let below = self.roll_up_tree(next, unknowns, depth + 1)?;

@@ -54,6 +54,6 @@ fn smt_lib(ontology: &Ontology, mapping: &Mapping<'_>) -> Result<String, Error> 
         let error = Error::new("an axiom with data values, a key or a rule cannot be written as SMT-LIB")
             .in_file(&ontology.documents[source.document as usize].file)
             .with_help("without `smt2`, the constraints are printed in the notation of the calculus");
-        Error { line: (source.line > 0).then_some(source.line), ..error }
+        error.on_line(source.line)
     })
 }

@@ -1,0 +1,115 @@
+//! From files and bytes to an [`Ontology`]: decoding, the choice of a reader, and imports.
+
+mod catalog;
+mod closure;
+mod decode;
+mod disk;
+mod document;
+mod fetch;
+mod folder;
+mod format;
+mod imports;
+mod input;
+mod sniff;
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
+
+use relowl_budget::{Budget, Exhausted};
+
+pub use format::Format;
+pub use input::Input;
+
+use crate::Error;
+use crate::model::{Axiom, Ontology, Source};
+use crate::read::ReadError;
+use crate::read::rdf::Role;
+
+#[derive(Clone, Debug, Default)]
+pub struct LoadOptions {
+    /// The syntax of the inputs. That of an import is always recognised by content.
+    pub format: Option<Format>,
+    /// An XML catalog to consult before those found beside the inputs.
+    pub catalog: Option<PathBuf>,
+    pub fetch_imports: bool,
+    /// Where fetched imports are kept, if not in the user's cache folder.
+    pub import_cache: Option<PathBuf>,
+    /// A folder outside which nothing is read. It also forbids the network.
+    pub confine_to: Option<PathBuf>,
+    /// Whether to keep the `rdfs:label`s.
+    pub labels: bool,
+    /// Whether to keep each document's text, for explanations to quote.
+    pub texts: bool,
+}
+
+#[derive(Debug)]
+pub enum LoadError {
+    Input(Error),
+    Exhausted(Exhausted),
+}
+
+impl From<Error> for LoadError {
+    fn from(error: Error) -> Self {
+        Self::Input(error)
+    }
+}
+
+impl From<Exhausted> for LoadError {
+    fn from(reason: Exhausted) -> Self {
+        Self::Exhausted(reason)
+    }
+}
+
+impl LoadError {
+    fn in_file(self, file: &str) -> Self {
+        match self {
+            Self::Input(error) => Self::Input(error.in_file(file)),
+            exhausted @ Self::Exhausted(_) => exhausted,
+        }
+    }
+
+    fn from_reader(error: ReadError, text: &str) -> Self {
+        match error {
+            ReadError::Syntax { offset, message, help } => {
+                Self::Input(Error { help, ..Error::new(message) }.at(text, offset))
+            }
+            ReadError::Exhausted(reason) => Self::Exhausted(reason),
+        }
+    }
+}
+
+/// What [`load_entailment`] found in the conclusion.
+#[derive(Debug)]
+pub struct Conclusion {
+    pub axioms: Vec<(Axiom, Source)>,
+    /// Whether something with logical meaning was left out of the conclusion.
+    pub incomplete: bool,
+}
+
+/// Reads the inputs and their imports as one ontology, whose first documents are the inputs.
+///
+/// The stack must have room for expressions that nest [`crate::model::MAX_NESTING`] deep.
+pub fn load(inputs: &[Input], options: &LoadOptions, budget: &Budget) -> Result<Ontology, LoadError> {
+    let mut ontology = Ontology::default();
+    ontology.wants_labels = options.labels;
+    closure::add(inputs, Role::Premise, &mut ontology, options, budget)?;
+    Ok(ontology)
+}
+
+/// Reads two ontologies over one table of names. The [`Ontology`] has the premise's axioms, and its
+/// `incomplete` speaks of the premise alone.
+pub fn load_entailment(
+    premise: &Input,
+    conclusion: &Input,
+    options: &LoadOptions,
+    budget: &Budget,
+) -> Result<(Ontology, Conclusion), LoadError> {
+    let mut ontology = load(std::slice::from_ref(premise), options, budget)?;
+    let premises = ontology.axioms.len();
+    let incomplete = std::mem::take(&mut ontology.incomplete);
+    closure::add(std::slice::from_ref(conclusion), Role::Conclusion, &mut ontology, options, budget)?;
+    let axioms = ontology.axioms.split_off(premises);
+    let incomplete = std::mem::replace(&mut ontology.incomplete, incomplete);
+    Ok((ontology, Conclusion { axioms, incomplete }))
+}

@@ -1,0 +1,148 @@
+//! Triples over interned names.
+
+use std::ops::Range;
+
+use relowl_budget::Budget;
+
+use crate::model::{Literal, LiteralId, Name, Ontology, Source};
+use crate::read::Pace;
+
+/// The object of a triple: a node or a literal, in 32 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Term(u32);
+
+const LITERAL_BIT: u32 = 1 << 31;
+
+impl Term {
+    /// The node, or else the literal.
+    pub fn split(self) -> Result<Name, LiteralId> {
+        self.node().ok_or(LiteralId(self.0 & !LITERAL_BIT))
+    }
+
+    pub fn node(self) -> Option<Name> {
+        (self.0 & LITERAL_BIT == 0).then_some(Name(self.0))
+    }
+
+    pub fn literal(self) -> Option<LiteralId> {
+        self.split().err()
+    }
+}
+
+impl From<Name> for Term {
+    fn from(name: Name) -> Self {
+        Self(name.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Triple {
+    pub subject: Name,
+    pub predicate: Name,
+    pub object: Term,
+    pub line: u32,
+}
+
+/// The triples of some documents, in the order in which they were written.
+#[derive(Debug, Default)]
+pub(crate) struct Graph {
+    pub(super) triples: Vec<Triple>,
+    /// Each document with its part of the triples.
+    pub(super) parts: Vec<(u32, Range<usize>)>,
+}
+
+impl Graph {
+    pub(super) fn source(&self, triple: usize) -> Source {
+        let part = self.parts.partition_point(|(_, range)| range.end <= triple);
+        Source { document: self.parts[part].0, line: self.triples[triple].line }
+    }
+}
+
+/// Takes the triples of one document from its parser.
+pub(crate) struct Sink<'a> {
+    pub(super) ontology: &'a mut Ontology,
+    pub(super) document: u32,
+    graph: &'a mut Graph,
+    start: usize,
+    pub(super) pace: Pace<'a>,
+}
+
+impl<'a> Sink<'a> {
+    pub fn new(document: u32, graph: &'a mut Graph, ontology: &'a mut Ontology, budget: &'a Budget) -> Self {
+        Self { ontology, document, start: graph.triples.len(), graph, pace: Pace::new(budget) }
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, subject: Name, predicate: Name, object: impl Into<Term>, line: u32) {
+        self.graph.triples.push(Triple { subject, predicate, object: object.into(), line });
+    }
+
+    #[inline]
+    pub(super) fn iri(&mut self, iri: &str) -> Name {
+        self.ontology.names.intern(iri)
+    }
+
+    pub(super) fn labelled(&mut self, label: &str) -> Name {
+        self.ontology.names.anonymous(self.document, label)
+    }
+
+    pub(super) fn fresh(&mut self) -> Name {
+        self.ontology.names.fresh(self.document)
+    }
+
+    pub(super) fn typed(&mut self, lexical: &str, datatype: Name) -> Term {
+        Term(self.ontology.add_literal(Literal { lexical, datatype, language: "" }).0 | LITERAL_BIT)
+    }
+
+    /// A string, with a language tag unless that is empty.
+    pub(super) fn text(&mut self, lexical: &str, language: &str) -> Term {
+        let datatype = if language.is_empty() { Name::STRING } else { Name::LANG_STRING };
+        Term(self.ontology.add_literal(Literal { lexical, datatype, language }).0 | LITERAL_BIT)
+    }
+
+    pub(super) fn declare_prefix(&mut self, prefix: &str, namespace: &str) {
+        self.ontology.documents[self.document as usize].prefixes.push((prefix.into(), namespace.into()));
+    }
+
+    /// Forgets the document's triples so far.
+    pub(super) fn restart(&mut self) {
+        self.graph.triples.truncate(self.start);
+    }
+
+    /// Ends the document, and records its header. The start of a document is enough for that.
+    pub(super) fn finish(self) {
+        let triples = &self.graph.triples[self.start..];
+        let header: Vec<Triple> = triples.iter().copied().filter(is_header).collect();
+        self.graph.parts.push((self.document, self.start..self.graph.triples.len()));
+
+        let text = |term: Term| match term.split() {
+            Ok(name) => self.ontology.names[name].to_owned(),
+            Err(literal) => self.ontology.literal(literal).lexical.trim().to_owned(),
+        };
+        let about = |predicate| header.iter().filter(move |triple| triple.predicate == predicate);
+        let imports = about(Name::IMPORTS).map(|triple| (text(triple.object), triple.line)).collect();
+        // OWL 1 also types the ontologies that the header mentions, so the first one typed may be another.
+        let mentioned: foldhash::HashSet<Term> = header.iter().map(|triple| triple.object).collect();
+        let own = about(Name::TYPE)
+            .chain(about(Name::IMPORTS))
+            .map(|triple| triple.subject)
+            .min_by_key(|&subject| mentioned.contains(&subject.into()))
+            .filter(|&subject| !self.ontology.names.is_anonymous(subject));
+        let version = about(Name::VERSION_IRI).find(|triple| Some(triple.subject) == own);
+        let (iri, version_iri) =
+            (own.map(|name| text(name.into())), version.map(|triple| text(triple.object)));
+
+        let document = &mut self.ontology.documents[self.document as usize];
+        (document.iri, document.version_iri, document.imports) = (iri, version_iri, imports);
+    }
+}
+
+fn is_header(triple: &Triple) -> bool {
+    match triple.predicate {
+        Name::TYPE => triple.object == Name::ONTOLOGY.into(),
+        Name::IMPORTS | Name::VERSION_IRI => true,
+        Name::PRIOR_VERSION | Name::BACKWARD_COMPATIBLE_WITH | Name::INCOMPATIBLE_WITH => {
+            triple.object != triple.subject.into()
+        }
+        _ => false,
+    }
+}

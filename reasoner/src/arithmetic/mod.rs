@@ -15,10 +15,8 @@ mod tests;
 pub(crate) use linear::{Inequality, Sum};
 
 use crate::data::Rational;
+use crate::tuning::FIRST_TURN;
 use crate::{Budget, Exhausted};
-
-/// The nodes that each search may visit on its first turn.
-const FIRST_TURN: u64 = 32;
 
 #[derive(Debug)]
 pub(crate) enum Outcome {

@@ -9,14 +9,9 @@ use smallvec::SmallVec;
 use super::program::{Inclusion, Restriction, Shape};
 use super::{Compiler, Set, Unsupported, Why};
 use crate::Term;
+use crate::tuning::{LARGEST_PAIRWISE_GROUP, MOST_PAIRS};
 
 pub(super) type Sets = SmallVec<[Set; 8]>;
-
-/// A larger group of disjoint sets is checked as a group rather than pair by pair.
-const LARGEST_PAIRWISE_GROUP: usize = 3;
-
-/// Sets that cannot be recognised are still kept apart pair by pair, up to this many pairs.
-const MOST_PAIRS: usize = 10_000;
 
 /// A rule in the making.
 struct Draft<'t> {

@@ -9,9 +9,7 @@ use foldhash::{HashMap, HashSet};
 use super::program::{Action, Program, Push, Shape};
 use super::roles::{Chain, Recursion};
 use super::{Role, Set, Why};
-
-/// How often a path may go round an irregular cycle of chains before it is no longer followed.
-const IRREGULAR_DEPTH: u8 = 2;
+use crate::tuning::IRREGULAR_DEPTH;
 
 #[derive(Debug, Default)]
 pub(super) struct States {

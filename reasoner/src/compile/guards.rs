@@ -3,9 +3,7 @@
 use super::absorb::Sets;
 use super::program::{Restriction, Shape};
 use super::{Compiler, RangeId, Set};
-
-/// Guards pile up along a chain of definitions, and a few of them filter as well as all.
-const MOST_LENT_GUARDS: usize = 12;
+use crate::tuning::MOST_LENT_GUARDS;
 
 impl Compiler<'_> {
     pub(super) fn is_recognisable(&mut self, set: Set) -> bool {

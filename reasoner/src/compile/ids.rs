@@ -14,10 +14,6 @@ pub(crate) struct Set(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Role(pub u32);
 
-/// The constraint that a step of reasoning rests on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Why(pub u32);
-
 impl Element {
     pub fn index(self) -> usize {
         self.0 as usize
@@ -70,14 +66,5 @@ impl Role {
 
     pub fn is_transposed(self) -> bool {
         self.0 & 1 == 1
-    }
-}
-
-impl Why {
-    /// No constraint: the step follows from what the operators mean.
-    pub const CALCULUS: Why = Why(u32::MAX);
-
-    pub fn constraint(self) -> Option<usize> {
-        (self != Self::CALCULUS).then_some(self.0 as usize)
     }
 }

@@ -23,11 +23,12 @@ mod translate;
 use std::cell::Cell;
 
 pub(crate) use horn::{HornAtom, HornRule, Place};
-pub(crate) use ids::{Element, Role, Set, Why};
+pub(crate) use ids::{Element, Role, Set};
 pub(crate) use program::{Action, Program, Restriction, Shape};
 pub(crate) use ranges::{Leaf, RangeId};
 pub(crate) use relevance::Relevance;
 
+pub(crate) use crate::kernel::Why;
 use crate::term::Operator;
 use crate::{Budget, Constraint, Exhausted, Limitation, Options, Problem, Term, Terms};
 

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use super::Finite;
 use super::lemmas::Condition;
-use crate::search::{Search, Step};
+use crate::kernel::{Search, Step};
 use crate::term::{Operator, Symbol};
 use crate::{Term, Terms, Type};
 
@@ -41,7 +41,7 @@ impl Branch {
     }
 
     /// Takes in the new lemmas, and decides until each one that applies is justified.
-    pub fn extend(&mut self, finite: &mut Finite, search: &mut Search<'_>) -> Step {
+    pub fn extend(&mut self, finite: &mut Finite) -> Step {
         self.arriving.push_back(Condition::is(&finite.terms, finite.bound.assumption, true));
         loop {
             self.take_in_lemmas(finite);
@@ -49,10 +49,10 @@ impl Branch {
                 self.add(finite, condition);
                 continue;
             }
-            finite.lemmas.publish(&finite.terms, search);
-            search.propagate()?;
+            finite.lemmas.publish(&finite.terms, &mut finite.kernel);
+            finite.propagate()?;
             let Some(choice) = self.choices.pop_front() else { return Ok(()) };
-            self.choose(finite, search, choice)?;
+            self.choose(finite, choice)?;
         }
     }
 
@@ -111,7 +111,7 @@ impl Branch {
     }
 
     /// Takes an option that the branch has, or else one that is true, or else decides the first open one.
-    fn choose(&mut self, finite: &mut Finite, search: &mut Search<'_>, choice: Choice) -> Step {
+    fn choose(&mut self, finite: &mut Finite, choice: Choice) -> Step {
         let terms = &finite.terms;
         let options: Vec<_> = match choice {
             Choice::Lemma(lemma) => finite.lemmas.get(lemma as usize).alternatives.to_vec(),
@@ -123,13 +123,15 @@ impl Branch {
         if options.iter().any(|&option| self.has(option)) {
             return Ok(());
         }
-        let literals: Vec<_> =
-            options.iter().map(|&option| finite.lemmas.literal_of(terms, search, option)).collect();
-        search.propagate()?;
-        let with_value = |value| literals.iter().position(|&literal| search.value(literal) == value);
+        let literals: Vec<_> = options
+            .iter()
+            .map(|&option| finite.lemmas.literal_of(terms, &mut finite.kernel, option))
+            .collect();
+        finite.propagate()?;
+        let with_value = |value| literals.iter().position(|&literal| finite.kernel.value(literal) == value);
         let chosen = with_value(Some(true)).or(with_value(None)).expect("propagation leaves an option");
-        if search.value(literals[chosen]).is_none() {
-            let _ = search.decide(literals[chosen])?;
+        if finite.kernel.value(literals[chosen]).is_none() {
+            let _ = finite.decide(literals[chosen])?;
         }
         self.arriving.push_back(options[chosen]);
         Ok(())

@@ -11,10 +11,8 @@ use foldhash::HashMap;
 use super::evaluate::{Evaluator, Failure, Tuples};
 use super::{Datum, Interpretation};
 use crate::term::Symbol;
+use crate::tuning::MAX_COMPREHENSION;
 use crate::{Constraint, Options, Outcome, Problem, Solver, Sort, Term, Terms, Type};
-
-/// A comprehension over an infinite sort is given up on at this many members.
-const MAX_COMPREHENSION: usize = 256;
 
 impl Evaluator<'_> {
     /// Values of the variables of a universal formula for which its body is false.

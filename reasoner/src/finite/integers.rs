@@ -187,7 +187,7 @@ impl Round<'_> {
                 );
             }
         }
-        match solution.system.solve(&self.finite.budget)? {
+        match solution.system.solve(&self.finite.kernel.budget)? {
             Ok(values) => Ok(Some(Solution { values, ..solution })),
             Err(sources) => {
                 self.arithmetic_contradiction(sources);

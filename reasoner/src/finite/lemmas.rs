@@ -5,7 +5,7 @@ use std::rc::Rc;
 use foldhash::HashSet;
 
 use crate::compile::Why;
-use crate::search::{Atom, Literal, Search};
+use crate::kernel::{Kernel, Literal};
 use crate::term::Symbol;
 use crate::{Term, Terms};
 
@@ -105,43 +105,48 @@ impl Lemmas {
     }
 
     /// Hands the new lemmas to the kernel.
-    pub fn publish(&mut self, terms: &Terms, search: &mut Search<'_>) {
+    pub fn publish(&mut self, terms: &Terms, kernel: &mut Kernel<(), ()>) {
         while let Some((lemma, why)) = self.all.get(self.published).cloned() {
             self.published += 1;
             let premises = lemma.conditions.iter().filter(|condition| condition.truth().is_some());
             let mut clause: Vec<_> =
-                premises.map(|&premise| !self.literal_of(terms, search, premise)).collect();
+                premises.map(|&premise| !self.literal_of(terms, kernel, premise)).collect();
             clause.extend(
-                lemma.alternatives.iter().map(|&alternative| self.literal_of(terms, search, alternative)),
+                lemma.alternatives.iter().map(|&alternative| self.literal_of(terms, kernel, alternative)),
             );
-            search.add_clause(clause, why);
+            kernel.add_clause(clause, why);
         }
     }
 
-    pub fn literal_of(&mut self, terms: &Terms, search: &mut Search<'_>, condition: Condition) -> Literal {
-        self.literal(terms, search, condition.term()).negated_if(condition.truth() == Some(false))
+    pub fn literal_of(
+        &mut self,
+        terms: &Terms,
+        kernel: &mut Kernel<(), ()>,
+        condition: Condition,
+    ) -> Literal {
+        self.literal(terms, kernel, condition.term()).negated_if(condition.truth() == Some(false))
     }
 
     /// Tseitin's encoding, on first use.
-    pub fn literal(&mut self, terms: &Terms, search: &mut Search<'_>, formula: Term) -> Literal {
+    pub fn literal(&mut self, terms: &Terms, kernel: &mut Kernel<(), ()>, formula: Term) -> Literal {
         if let Some(&Some(known)) = self.literals.get(formula.index()) {
             return known;
         }
         let literal = match terms.symbol(formula) {
             Some(Symbol::True) => Literal::TRUE,
-            Some(Symbol::Not) => !self.literal(terms, search, terms.operands(formula)[0]),
+            Some(Symbol::Not) => !self.literal(terms, kernel, terms.operands(formula)[0]),
             Some(Symbol::And) => {
-                let whole = search.fresh_variable(Atom::Proposition);
+                let whole = kernel.fresh_variable(());
                 let mut some_part_fails = vec![whole];
                 for &part in terms.operands(formula) {
-                    let part = self.literal(terms, search, part);
-                    search.add_clause(vec![!whole, part], Why::CALCULUS);
+                    let part = self.literal(terms, kernel, part);
+                    kernel.add_clause(vec![!whole, part], Why::CALCULUS);
                     some_part_fails.push(!part);
                 }
-                search.add_clause(some_part_fails, Why::CALCULUS);
+                kernel.add_clause(some_part_fails, Why::CALCULUS);
                 whole
             }
-            _ => search.fresh_variable(Atom::Proposition),
+            _ => kernel.fresh_variable(()),
         };
         self.literals.resize(terms.len(), None);
         self.literals[formula.index()] = Some(literal);

@@ -25,16 +25,14 @@ use foldhash::HashMap;
 pub use datum::{Datum, Interpretation};
 
 use crate::compile::Why;
-use crate::search::{Progress, Search, Step};
+use crate::kernel::{Kernel, Progress, Search, Step, Theory, unless_progress};
 use crate::term::Symbol;
+use crate::tuning::MAX_BOUND;
 use crate::{Budget, Constraint, Problem, Sort, Term, Terms, Type};
 use branch::Branch;
 use congruence::Classes;
 use facts::Facts;
 use lemmas::{Condition, Lemmas};
-
-/// The search for ever larger models stops at this bound.
-const MAX_BOUND: u32 = 64;
 
 /// What outlives a round.
 pub(crate) struct Finite {
@@ -56,7 +54,7 @@ pub(crate) struct Finite {
     guesses: u32,
     /// Integers below and above all those in the sets of the input, once a quantifier has needed them.
     horizon: Option<[Term; 2]>,
-    budget: Budget,
+    pub kernel: Kernel<(), ()>,
     /// The model of the latest saturated branch. There is none if the theories gave up.
     pub model: Option<Interpretation>,
 }
@@ -75,6 +73,25 @@ struct Round<'a> {
     branch: Branch,
     classes: Classes,
     facts: Facts,
+}
+
+impl Theory for Finite {
+    type Atom = ();
+    type Undo = ();
+
+    fn kernel(&mut self) -> &mut Kernel<(), ()> {
+        &mut self.kernel
+    }
+
+    fn advance(&mut self) -> Step<Progress> {
+        unless_progress!(self.assume());
+        while let Some(candidate) = self.kernel.next_candidate() {
+            if candidate.is_active {
+                return self.decide(candidate.literal);
+            }
+        }
+        self.final_check()
+    }
 }
 
 impl Finite {
@@ -109,18 +126,18 @@ impl Finite {
             bound,
             guesses: 0,
             horizon: None,
-            budget: budget.clone(),
+            kernel: Kernel::new((), budget),
             model: None,
         }))
     }
 
     /// Decides the bound before anything else, and raises it once it is refuted.
-    pub fn assume(&mut self, search: &mut Search<'_>) -> Step<Progress> {
+    fn assume(&mut self) -> Step<Progress> {
         loop {
-            let literal = self.lemmas.literal(&self.terms, search, self.bound.assumption);
-            match search.value(literal) {
+            let literal = self.lemmas.literal(&self.terms, &mut self.kernel, self.bound.assumption);
+            match self.kernel.value(literal) {
                 Some(true) => return Ok(Progress::None),
-                None => return search.decide(literal),
+                None => return self.decide(literal),
                 Some(false) => {
                     self.bound.level += 1;
                     self.bound.assumption = self.terms.variable(Type::BOOLEAN);
@@ -130,12 +147,13 @@ impl Finite {
     }
 
     /// Runs rounds until a lemma contradicts the branch, or no rule applies.
-    pub fn final_check(&mut self, search: &mut Search<'_>) -> Step<Progress> {
+    fn final_check(&mut self) -> Step<Progress> {
+        self.kernel.statistics.final_checks += 1;
         self.model = None;
         let mut branch = Branch::default();
         while self.bound.level <= MAX_BOUND {
-            self.budget.check()?;
-            branch.extend(self, search)?;
+            self.kernel.budget.check()?;
+            branch.extend(self)?;
             let known = self.lemmas.len();
             let mut round = Round::new(self, branch);
             let model = round.apply_rules(known)?;

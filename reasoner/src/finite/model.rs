@@ -11,10 +11,8 @@ use super::lemmas::Condition;
 use super::{Datum, Interpretation, Round};
 use crate::data::Value;
 use crate::term::{Operator, Symbol};
+use crate::tuning::MAX_LISTED;
 use crate::{Exhausted, Sort, Term, Type};
-
-/// A region with more elements than this becomes a [`Datum::Many`].
-const MAX_LISTED: u128 = 1 << 14;
 
 pub(super) struct Candidate {
     pub interpretation: Interpretation,
@@ -99,7 +97,7 @@ impl Round<'_> {
         let (finite, mut model) = (&mut *self.finite, candidate.interpretation);
         model.variables.retain(|variable, _| variable.index() < finite.own_terms);
         model.functions.retain(|function, _| function.index() < finite.own_terms);
-        let mut evaluator = Evaluator::new(&mut finite.terms, &model, &finite.budget);
+        let mut evaluator = Evaluator::new(&mut finite.terms, &model, &finite.kernel.budget);
         for &assertion in &finite.assertions {
             match evaluator.holds(assertion) {
                 Ok(true) => {}

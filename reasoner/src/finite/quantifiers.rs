@@ -12,19 +12,8 @@ use super::model::Candidate;
 use super::{Datum, Round};
 use crate::data::Rational;
 use crate::term::{Operator, Symbol};
+use crate::tuning::{INSTANCES_PER_ROUND, LATEST_SURE_GENERATION, MAX_GUESSES, PATIENT_GUESSES};
 use crate::{Exhausted, Sort, Term, Terms, Type};
-
-/// A formula gets at most this many instances in one round.
-const INSTANCES_PER_ROUND: usize = 32;
-
-/// An integer, a string or a set of a later generation than this is a guess.
-const LATEST_SURE_GENERATION: u32 = 3;
-
-/// After this many rounds with instances on guesses, the theory gives up.
-const MAX_GUESSES: u32 = 1000;
-
-/// After this many, it suspects that a formula is being refuted one integer at a time.
-const PATIENT_GUESSES: u32 = 1;
 
 /// Terms for a variable to take, each with its value. No two have the same value.
 type Pool = Vec<(Datum, Term)>;
@@ -62,7 +51,8 @@ impl Round<'_> {
         }
         let pools = self.pools(candidate);
         let finite = &mut *self.finite;
-        let mut evaluator = Evaluator::new(&mut finite.terms, &candidate.interpretation, &finite.budget);
+        let mut evaluator =
+            Evaluator::new(&mut finite.terms, &candidate.interpretation, &finite.kernel.budget);
         for &term in &self.branch.live {
             if let Some(Symbol::Comprehension(_)) = evaluator.terms.symbol(term) {
                 evaluator.presume(term, candidate.values[&self.classes.find(term)].clone());

@@ -8,12 +8,10 @@ use foldhash::HashMap;
 use super::{Evaluator, Model};
 use crate::compile::{Element, Ids, Program, Role, Shape};
 use crate::data::Value;
-use crate::search::{Outline, Outlined};
 use crate::term::Operator;
+use crate::tuning::MOST_COPIES;
+use crate::witnesses::{Outline, Outlined};
 use crate::{Budget, Constraint, Exhausted, Problem, Term, Type};
-
-/// How many objects may be added to those of the branch by copying trees.
-const MOST_COPIES: usize = 50_000;
 
 /// When a blocked witness becomes its stand-in itself, rather than a copy of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,11 +3,19 @@
 //! The search takes the role hierarchy and the definitions of value sets for granted, without noting
 //! them. Whatever it may have used of them can be reached from the terms of the noted constraints.
 
-use crate::compile::{Ids, Program, Role};
+use crate::compile::{Ids, Program, Role, Why};
 use crate::term::Operator;
 use crate::{Constraint, Pattern, Problem, Term, Type};
 
-pub(crate) fn complete(problem: &Problem, program: &Program, ids: &Ids, mut used: Vec<bool>) -> Vec<usize> {
+pub(crate) fn complete(problem: &Problem, program: &Program, ids: &Ids, mut whys: Vec<Why>) -> Vec<usize> {
+    let mut used = vec![false; program.constraints];
+    while let Some(why) = whys.pop() {
+        match why.constraint() {
+            Some(index) if index < used.len() => used[index] = true,
+            Some(index) => whys.extend(program.pairs[index - used.len()]),
+            None => {}
+        }
+    }
     let terms = &problem.terms;
     let constraints = || problem.constraints.iter().enumerate();
     let mut open: Vec<Term> = constraints()

@@ -6,7 +6,8 @@ mod verify;
 
 use crate::compile::{Compiled, Ids, Relevance, Set, compile};
 use crate::finite::Finite;
-use crate::search::{Search, Statistics};
+use crate::kernel::{Search, Statistics};
+use crate::witnesses::Witnesses;
 use crate::{Budget, Exhausted, Interpretation, Model, Problem};
 
 /// Settings for a [`Solver`].
@@ -72,7 +73,9 @@ pub struct Solver<'a> {
     ids: Ids,
     probes: Vec<Set>,
     limitations: Vec<Limitation>,
-    search: Search<'a>,
+    search: Witnesses<'a>,
+    /// The formulas share no term with the other constraints, and so have a search of their own.
+    finite: Option<Box<Finite>>,
 }
 
 impl<'a> Solver<'a> {
@@ -90,8 +93,7 @@ impl<'a> Solver<'a> {
                 relevance.drop(constraint);
             }
         }
-        let mut search = Search::new(program, &problem.terms, budget);
-        search.finite = Finite::new(problem, budget);
+        let mut search = Witnesses::new(program, &problem.terms, budget);
         search.assert(&givens)?;
         Ok(Self {
             problem,
@@ -102,6 +104,7 @@ impl<'a> Solver<'a> {
             probes,
             limitations,
             search,
+            finite: Finite::new(problem, budget),
         })
     }
 
@@ -114,11 +117,23 @@ impl<'a> Solver<'a> {
         if !self.search.solve()? {
             return Ok(Outcome::Unsatisfiable);
         }
-        if self.search.finite.is_some() && self.interpretation().is_none() {
-            return Ok(Outcome::Undecided);
+        if let Some(finite) = &mut self.finite {
+            if !finite.solve()? {
+                return Ok(Outcome::Unsatisfiable);
+            }
+            if finite.model.is_none() {
+                return Ok(Outcome::Undecided);
+            }
         }
         let is_proved = !self.has_unsupported() && (self.is_branch_exact()? || self.model()?.is_some());
         Ok(if is_proved { Outcome::Satisfiable } else { Outcome::Undecided })
+    }
+
+    /// Replaces the budget, for the calls from now on. A solver that has once run out must be dropped.
+    pub fn set_budget(&mut self, budget: &Budget) {
+        self.budget = budget.clone();
+        self.search.kernel.budget = budget.clone();
+        self.finite.iter_mut().for_each(|finite| finite.kernel.budget = budget.clone());
     }
 
     /// Where the problem leaves the fragment that is always decided.
@@ -128,15 +143,19 @@ impl<'a> Solver<'a> {
 
     /// What the search has done so far.
     pub fn statistics(&self) -> Statistics {
-        self.search.statistics()
+        let of_formulas = self.finite.as_ref().map(|finite| finite.kernel.statistics);
+        self.search.statistics().plus(of_formulas.unwrap_or_default())
     }
 
     /// After [`Outcome::Unsatisfiable`]: constraints that have no model either, in order. They need
     /// not all be necessary.
     pub fn core(&mut self) -> Vec<usize> {
-        let used = self.search.used_constraints().to_vec();
+        let mut used = self.search.kernel.used_whys();
+        used.extend(self.finite.iter_mut().flat_map(|finite| finite.kernel.used_whys()));
+        let is_refuted = self.search.kernel.is_refuted()
+            || self.finite.as_ref().is_some_and(|finite| finite.kernel.is_refuted());
         let core = core::complete(self.problem, &self.search.program, &self.ids, used);
-        if cfg!(debug_assertions) && self.search.is_refuted() && self.limitations.is_empty() {
+        if cfg!(debug_assertions) && is_refuted && self.limitations.is_empty() {
             let constraints = core.iter().map(|&index| self.problem.constraints[index].clone()).collect();
             let problem = Problem { constraints, ..self.problem.clone() };
             let outcome =
@@ -158,7 +177,7 @@ impl<'a> Solver<'a> {
 
     /// After [`Outcome::Satisfiable`]: the model of the formulas, which has passed the evaluator.
     pub fn interpretation(&self) -> Option<&Interpretation> {
-        self.search.finite.as_ref()?.model.as_ref()
+        self.finite.as_ref()?.model.as_ref()
     }
 
     /// Saturates the branch if the model with one object made that needless so far.

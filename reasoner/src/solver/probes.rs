@@ -4,14 +4,9 @@ use foldhash::HashMap;
 
 use super::{Outcome, Solver};
 use crate::compile::Set;
-use crate::search::Literal;
+use crate::kernel::{Literal, Search};
+use crate::tuning::{FIRST_PROBE_BATCH, LARGEST_PROBE_BATCH, LONGEST_KEPT_TRAIL};
 use crate::{Exhausted, Term};
-
-/// Probes share a branch in batches that double in size from the first number up to the second.
-const PROBE_BATCHES: (usize, usize) = (64, 8192);
-
-/// A branch with more literals than this is dropped before the next batch of probes.
-const LONGEST_KEPT_TRAIL: usize = 4_000_000;
 
 impl Solver<'_> {
     /// After [`Outcome::Satisfiable`]: for each of [`Problem::probes`], whether some model has an
@@ -26,21 +21,21 @@ impl Solver<'_> {
             }
         }
         let mut waiting = self.most_specific_first().into_iter();
-        let (mut batch_size, mut contested) = (PROBE_BATCHES.0, Vec::new());
+        let (mut batch_size, mut contested) = (FIRST_PROBE_BATCH, Vec::new());
         loop {
             let batch: Vec<Set> =
                 waiting.by_ref().filter(|set| outcomes[set.index()].is_none()).take(batch_size).collect();
             if batch.is_empty() {
                 break;
             }
-            if self.search.trail_length() > LONGEST_KEPT_TRAIL {
+            if self.search.kernel.trail_length() > LONGEST_KEPT_TRAIL {
                 self.search.drop_probes();
             }
             let probes: Vec<(Set, Literal)> =
                 batch.into_iter().map(|set| (set, self.search.add_probe(set))).collect();
             self.settle(&probes, &mut outcomes)?;
             contested.extend(probes);
-            batch_size = (2 * batch_size).min(PROBE_BATCHES.1);
+            batch_size = (2 * batch_size).min(LARGEST_PROBE_BATCH);
         }
         // These lost out to the decisions of others, or spoiled the model of their batch.
         for (set, probe) in contested {
@@ -60,9 +55,9 @@ impl Solver<'_> {
         let is_saturated = self.search.solve()? && !self.has_unsupported();
         let mut found = Vec::new();
         for &(set, probe) in probes {
-            if is_saturated && self.search.is_true(probe) {
+            if is_saturated && self.search.kernel.is_true(probe) {
                 found.push((set, probe));
-            } else if self.search.is_excluded(probe) {
+            } else if self.search.kernel.is_excluded(probe) {
                 outcomes[set.index()] = Some(Outcome::Unsatisfiable);
             }
         }

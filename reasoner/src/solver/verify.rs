@@ -2,14 +2,10 @@
 
 use super::Solver;
 use crate::compile::{Action, Set};
+use crate::kernel::Search;
 use crate::model::{Evaluator, Sharing, build};
+use crate::tuning::{MOST_EXTRA_OBJECTS, SMALL_MODEL_EFFORT};
 use crate::{Constraint, Exhausted, Model, Term, Type};
-
-/// A search for a small model tries up to this many objects beyond the constants.
-const MOST_EXTRA_OBJECTS: usize = 16;
-
-/// Ruling out a small model is a pigeonhole problem, so each try is given up after this many assignments.
-const SMALL_MODEL_EFFORT: u64 = 5_000_000;
 
 impl Solver<'_> {
     /// Whether the saturated branch is sure to stand for a model, as it is within the decided fragment.

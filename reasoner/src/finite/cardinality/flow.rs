@@ -41,7 +41,7 @@ impl Round<'_> {
         let paths: Vec<Vec<bool>> =
             named.iter().map(|tuple| family.sets.iter().map(|&set| self.has(tuple, set)).collect()).collect();
         let clauses = self.clauses(family);
-        let graph = Graph::new(family.sets.len(), &clauses, &paths, width, &self.finite.budget)?;
+        let graph = Graph::new(family.sets.len(), &clauses, &paths, width, &self.finite.kernel.budget)?;
         let edges = conserve(&graph, system);
         for (set, layer) in family.sets.iter().zip(&edges) {
             let inside = layer.iter().flat_map(|node| node[1].terms()).cloned().collect();

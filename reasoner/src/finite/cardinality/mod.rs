@@ -19,14 +19,9 @@ use super::lemmas::Condition;
 use crate::arithmetic::Sum;
 use crate::data::Rational;
 use crate::term::{Operator, Symbol};
+use crate::tuning::{FIRST_WIDTH, MEMBERS_PER_GENERATION};
 use crate::{Exhausted, Term, Type};
 use links::Family;
-
-/// GUESS EMPTY SET: the regions in a layer beyond this many are first taken to be empty.
-const FIRST_WIDTH: usize = 8;
-
-/// So many members of a set are named in one generation.
-const MEMBERS_PER_GENERATION: usize = 16;
 
 /// Anonymous elements that are in just these classes of sets.
 pub(super) struct Region {
@@ -113,7 +108,7 @@ impl Round<'_> {
                     is_new = true;
                 }
             }
-            if is_new && let Err(sources) = system.solve(&self.finite.budget)? {
+            if is_new && let Err(sources) = system.solve(&self.finite.kernel.budget)? {
                 return Ok(Err(sources));
             }
         }
@@ -138,7 +133,7 @@ impl Round<'_> {
             let is_exact = !flows.iter().any(|flow| flow.graph.has_guesses);
             if is_exact
                 && !rigid.is_empty()
-                && let Err(sources) = system.solve(&self.finite.budget)?
+                && let Err(sources) = system.solve(&self.finite.kernel.budget)?
             {
                 return Ok(Err(sources));
             }
@@ -150,7 +145,7 @@ impl Round<'_> {
                     Source::Sets(Assumption::AllNamed(set)),
                 );
             }
-            match system.solve(&self.finite.budget)? {
+            match system.solve(&self.finite.kernel.budget)? {
                 Ok(values) => {
                     let regions = flows.iter().flat_map(|flow| flow.regions(&values)).collect();
                     return Ok(Ok((values, regions)));

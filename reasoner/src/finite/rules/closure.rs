@@ -16,7 +16,7 @@ impl Round<'_> {
         }
         let (continuations, mut derived) = (self.by_first_element(closure), HashSet::default());
         for first in self.members(closure).to_vec() {
-            self.finite.budget.check()?;
+            self.finite.kernel.budget.check()?;
             for second in continuations.get(&first.tuple[1]).into_iter().flatten() {
                 if derived.insert((first.tuple[0], second.tuple[1])) {
                     self.combine((&first, closure), (second, closure), 1, closure);

@@ -25,7 +25,7 @@ impl Round<'_> {
             }
         }
         for set in self.compound_sets() {
-            self.finite.budget.check()?;
+            self.finite.kernel.budget.check()?;
             let operands: Tuple = self.terms().operands(set).into();
             match (self.terms().operator(set), &*operands) {
                 (Operator::Empty, _) => self.empty_unsat(set),

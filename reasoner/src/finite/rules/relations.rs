@@ -20,7 +20,7 @@ impl Round<'_> {
     pub(super) fn prod_up(&mut self, product: Term, left: Term, right: Term) -> Result<(), Exhausted> {
         let seconds = self.members(right).to_vec();
         for first in self.members(left).to_vec() {
-            self.finite.budget.check()?;
+            self.finite.kernel.budget.check()?;
             seconds.iter().for_each(|second| self.combine((&first, left), (second, right), 0, product));
         }
         Ok(())
@@ -40,7 +40,7 @@ impl Round<'_> {
     pub(super) fn join_up(&mut self, join: Term, left: Term, right: Term) -> Result<(), Exhausted> {
         let continuations = self.by_first_element(right);
         for first in self.members(left).to_vec() {
-            self.finite.budget.check()?;
+            self.finite.kernel.budget.check()?;
             for second in continuations.get(&first.tuple[first.tuple.len() - 1]).into_iter().flatten() {
                 self.combine((&first, left), (second, right), 1, join);
             }
@@ -115,7 +115,7 @@ impl Round<'_> {
             let mut targets = Vec::new();
             // One more witness than there are edges is enough for now, however large the count.
             for index in 0..=successors.get(&fact.tuple[0]).map_or(0, Vec::len) {
-                self.finite.budget.check()?;
+                self.finite.kernel.budget.check()?;
                 let target = self.finite.witness(membership, index, self.terms().columns(relation)[1]);
                 let mut demands = vec![self.finite.terms.membership(&[fact.tuple[0], target], relation)];
                 demands.extend(targets.iter().map(|&earlier| self.finite.unequal(earlier, target)));

@@ -1,0 +1,199 @@
+//! The numbers that tune the solver, each with the kind of input that it serves.
+//!
+//! None can make a verdict wrong. Most only move time from one kind of input to another; a few say when
+//! to give up, which is only ever outside the fragment that the solver decides.
+
+// The kernel
+
+/// How much of its score a variable keeps at each conflict.
+/// For: puzzles, whose conflicts move from one corner to the next.
+pub const ACTIVITY_DECAY: f64 = 0.95;
+
+/// The number of conflicts that one step of the Luby sequence stands for.
+/// For: puzzles in which an early decision is poor.
+pub const RESTART_UNIT: u64 = 100;
+
+/// The number of undone assignments that one step of the Luby sequence of reshuffles stands for.
+/// For: nominals with counting, where each conflict rebuilds whole trees.
+pub const RESHUFFLE_UNIT: usize = 100_000;
+
+/// Clauses are first reduced after this many conflicts.
+/// For: long searches, whose clauses would slow propagation.
+pub const FIRST_REDUCTION: u64 = 2000;
+
+/// The gap between reductions widens by this many conflicts each time.
+/// For: pigeonhole problems, which need ever more clauses kept.
+pub const REDUCTION_STEP: u64 = 300;
+
+/// Learned clauses that span at most this many levels are never forgotten.
+/// For: long searches.
+pub const KEPT_GLUE: u32 = 2;
+
+/// How many reasons may be read to show that one literal is redundant.
+/// For: deep hierarchies, whose reasons are long chains.
+pub const MINIMIZE_EFFORT: usize = 64;
+
+/// A backjump over more levels than this undoes only the conflict's own level instead, so that a
+/// conflict on one element does not repeat the decisions on all the others.
+/// For: many individuals, each with choices of its own.
+pub const LONGEST_BACKJUMP: u32 = 100;
+
+/// Conflicts that lie further apart than this many levels are each being solved as they come.
+/// For: many individuals, each with choices of its own.
+pub const FURTHEST_PARTIAL_RESTART: u32 = 1000;
+
+// Compiling
+
+/// A larger group of disjoint sets is checked as a group rather than pair by pair.
+/// For: hundreds of siblings that are declared disjoint.
+pub const LARGEST_PAIRWISE_GROUP: usize = 3;
+
+/// Sets that cannot be recognised are still kept apart pair by pair, up to this many pairs.
+/// For: disjoint classes that are defined with universals.
+pub const MOST_PAIRS: usize = 10_000;
+
+/// Guards pile up along a chain of definitions, and a few of them filter as well as all.
+/// For: long chains of definitions.
+pub const MOST_LENT_GUARDS: usize = 12;
+
+/// How often a path may go round an irregular cycle of chains before it is no longer followed.
+/// For: role hierarchies outside OWL 2 DL.
+pub const IRREGULAR_DEPTH: u8 = 2;
+
+// The graph of witnesses
+
+/// A longer lemma seldom applies again, unless it sums up a whole subtree of witnesses.
+/// For: the same conflict on many elements.
+pub const LONGEST_LEMMA: usize = 6;
+
+/// The longest lemma that sums up a subtree.
+/// For: trees that fail deep down, as binary counters do.
+pub const LONGEST_SUMMARY: usize = 40;
+
+/// Each membership checks all of its set's lemmas, so the oldest make way.
+/// For: long searches over few sets.
+pub const MOST_LEMMAS_OF_A_SET: usize = 48;
+
+/// A tree is sprawling once this many witnesses have been opened without its being finished.
+/// For: cyclic definitions with inverses, whose trees block late.
+pub const SPRAWL: u32 = 100;
+
+/// While a tree sprawls, every so many visits go to a root.
+/// For: a conflict among individuals behind a large tree.
+pub const ROOT_TURN: u32 = 4;
+
+/// Looking ahead from a head reads at most this many of the inclusions that it guards.
+/// For: upper classes that guard thousands of rules.
+pub const LOOKAHEAD: usize = 32;
+
+/// With more pushes than this, those for an edge are looked up by role rather than read in turn.
+/// For: classes with a universal for each of many roles.
+pub const FEW_PUSHES: usize = 16;
+
+/// All open witnesses are compared with each other once this many, or as many again, have been opened.
+/// For: labels that grow after their witness was opened.
+pub const SWEEP_INTERVAL: usize = 2000;
+
+/// How many stand-ins are kept for each signature.
+/// For: inverses, where the first candidate may ask too much of the parent.
+pub const STAND_INS_OF_A_SIGNATURE: usize = 4;
+
+/// A wide search for a stand-in reads the filters of this many witnesses.
+/// For: sprawling trees with many different labels.
+pub const WIDE_SEARCH_FILTERS: usize = 2048;
+
+/// It tries this many of them.
+/// For: sprawling trees with many different labels.
+pub const WIDE_SEARCH_TRIES: usize = 32;
+
+/// A step makes one more decision for every so many successors that may be too many.
+/// For: a qualified maximum on an individual with thousands of neighbours.
+pub const EXCESS_PER_DECISION: usize = 8;
+
+/// After this many instances, a round ends so that their consequences can make others needless.
+/// For: rules and keys over many individuals.
+pub const MOST_INSTANCES: usize = 100_000;
+
+/// A conflict among at most this many restrictions is shrunk, by trying without each in turn.
+/// For: many data restrictions on one element.
+pub const MOST_TO_SHRINK: usize = 16;
+
+/// Elements pick different values from among this many, which spares most of them a clash of keys.
+/// For: keys over a small range.
+pub const MOST_TO_LIST: u128 = 1024;
+
+/// A rule may reject each of infinitely many values, so only this many are tried on one role.
+/// For: rules that compare values that are only known to exist.
+pub const MOST_GUESSES: usize = 32;
+
+// Probes and finite models
+
+/// Probes share a branch in batches that double in size from this.
+/// For: small hierarchies, where a few probes answer for the rest.
+pub const FIRST_PROBE_BATCH: usize = 64;
+
+/// The largest batch of probes.
+/// For: large hierarchies.
+pub const LARGEST_PROBE_BATCH: usize = 8192;
+
+/// A branch with more literals than this is dropped before the next batch of probes.
+/// For: large hierarchies, whose probes would fill the memory.
+pub const LONGEST_KEPT_TRAIL: usize = 4_000_000;
+
+/// A search for a small model tries up to this many objects beyond the constants.
+/// For: input outside OWL 2 DL.
+pub const MOST_EXTRA_OBJECTS: usize = 16;
+
+/// Ruling out a small model is a pigeonhole problem, so each try is given up after this many assignments.
+/// For: input outside OWL 2 DL that has no small model.
+pub const SMALL_MODEL_EFFORT: u64 = 5_000_000;
+
+/// How many objects may be added to those of the branch by copying trees.
+/// For: finite models of large number restrictions.
+pub const MOST_COPIES: usize = 50_000;
+
+/// An element that is given more unnamed values than this has no outline.
+/// For: finite models of large restrictions on data.
+pub const MOST_VALUES: u64 = 100_000;
+
+// Arithmetic and the finite relations
+
+/// The nodes that each search may visit on its first turn.
+/// For: integer problems on which only one of the two searches ends soon.
+pub const FIRST_TURN: u64 = 32;
+
+/// The search for ever larger models stops at this bound.
+/// For: formulas that have only infinite models.
+pub const MAX_BOUND: u32 = 64;
+
+/// A formula gets at most this many instances in one round.
+/// For: quantifiers with several variables.
+pub const INSTANCES_PER_ROUND: usize = 32;
+
+/// An integer, a string or a set of a later generation than this is a guess.
+/// For: quantifiers over infinite sorts.
+pub const LATEST_SURE_GENERATION: u32 = 3;
+
+/// After this many rounds with instances on guesses, the theory gives up.
+/// For: quantifiers over infinite sorts.
+pub const MAX_GUESSES: u32 = 1000;
+
+/// After this many, the theory suspects that a formula is being refuted one integer at a time.
+/// For: quantifiers over the integers.
+pub const PATIENT_GUESSES: u32 = 1;
+
+/// A model does not list the elements of a region with more than this.
+/// For: sets with a huge cardinality.
+pub const MAX_LISTED: u128 = 1 << 14;
+
+/// A comprehension over an infinite sort is given up on at this many members.
+/// For: comprehensions with infinitely many members.
+pub const MAX_COMPREHENSION: usize = 256;
+
+/// GUESS EMPTY SET: the regions in a layer beyond this many are first taken to be empty.
+/// For: cardinalities of many overlapping sets.
+pub const FIRST_WIDTH: usize = 8;
+
+/// So many members of a set are named in one generation.
+/// For: large sets whose members a quantifier looks at.
+pub const MEMBERS_PER_GENERATION: usize = 16;

@@ -32,3 +32,10 @@ pub struct Options {
     /// For [`crate::explain`]: the IRI, prefixed name or label of a class to explain the emptiness of.
     pub class: Option<String>,
 }
+
+impl Options {
+    /// The same, looking for at least one justification.
+    pub(crate) fn explaining(&self) -> Self {
+        Self { justifications: self.justifications.max(1), ..self.clone() }
+    }
+}

@@ -43,7 +43,7 @@ pub(crate) struct Mapping<'a> {
     opaque: Opaque,
     pub problem: Problem,
     /// By constraint: the index of its axiom. Later constraints deny a claim, and have none.
-    origins: Vec<u32>,
+    pub origins: Vec<u32>,
     pub entities: Entities,
     /// The axioms that were left out.
     pub skipped: Vec<(usize, Unmappable)>,

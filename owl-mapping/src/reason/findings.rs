@@ -5,6 +5,7 @@ use std::time::Duration;
 use foldhash::HashMap;
 use relowl_reasoner::{Limitation, Statistics};
 
+use super::compiled::Compiled;
 use crate::map::Mapping;
 use crate::model::{Axiom, Ontology, Source};
 use crate::render::Manchester;
@@ -59,17 +60,13 @@ impl Findings {
         }
     }
 
-    pub fn note_limitations(
-        &mut self,
-        ontology: &Ontology,
-        mapping: &Mapping<'_>,
-        limitations: &[Limitation],
-    ) {
+    pub fn note_limitations(&mut self, ontology: &Ontology, compiled: &Compiled) {
+        let limitations = compiled.limitations();
         if limitations.is_empty() {
             return;
         }
         let manchester = Manchester::new(ontology);
-        let axiom_of = |constraint: usize| mapping.origin(constraint).map(|axiom| &ontology.axioms[axiom]);
+        let axiom_of = |constraint: usize| compiled.origin(constraint).map(|axiom| &ontology.axioms[axiom]);
         let quote = |(axiom, source): &(Axiom, Source)| {
             let text = manchester.axiom(axiom);
             let cut = text
@@ -87,7 +84,7 @@ impl Findings {
         let chain = |constraints: &[usize]| {
             constraints.iter().filter_map(|&at| axiom_of(at)).map(quote).collect::<Vec<_>>().join(", and ")
         };
-        for limitation in limitations {
+        for limitation in &limitations {
             match limitation {
                 Limitation::CompositeRelation { constraint, because }
                     if let Some(axiom) = axiom_of(*constraint) =>
@@ -122,13 +119,18 @@ impl Findings {
         }
     }
 
+    /// Adds the warnings that an earlier mapping of the ontology has not added.
     pub fn report_to(self, ontology: &mut Ontology) {
+        let earlier = ontology.warnings.len();
         let mut seen: HashMap<&str, usize> = HashMap::default();
         for Finding { code, mut message, source, loses } in self.found {
             let number = seen.entry(code).or_default();
             *number += 1;
             if *number > MOST_OF_A_KIND && self.counts[code] > *number {
                 message = format!("{message} (and {} more like it)", self.counts[code] - *number);
+            }
+            if ontology.warnings[..earlier].contains(&ontology.warning(code, message.clone(), source)) {
+                continue;
             }
             if loses { ontology.skip(code, message, source) } else { ontology.warn(code, message, source) }
         }
@@ -145,18 +147,6 @@ fn why_unsupported(axiom: &Axiom) -> &'static str {
     }
 }
 
-fn place(file: &str, line: Option<u32>) -> String {
+pub(super) fn place(file: &str, line: Option<u32>) -> String {
     line.map_or(file.to_owned(), |line| format!("{file}:{line}"))
-}
-
-/// Names the first thing that was left out and where it is, and counts the other warnings of that sort.
-pub(super) fn omissions(ontology: &Ontology) -> String {
-    let Some(first) = ontology.omissions.first().and_then(|&at| ontology.warnings.get(at)) else {
-        return "part of the input was left out".to_owned();
-    };
-    let at = first.file.as_ref().map_or(String::new(), |file| format!(" at {}", place(file, first.line)));
-    match ontology.omissions.len() {
-        0 | 1 => format!("part of the input was left out{at} ({})", first.message),
-        count => format!("parts of the input were left out, the first of {count}{at} ({})", first.message),
-    }
 }

@@ -10,7 +10,7 @@ use foldhash::HashSet;
 use relowl_reasoner::{Exhausted, Outcome};
 
 use super::argument;
-use super::prove::{Prover, Question};
+use super::prove::{Evidence, Prover};
 use super::session::Session;
 use crate::map::Claim;
 use crate::render::functional_document;
@@ -20,9 +20,16 @@ const MOST_REPAIRS: usize = 3;
 /// The breadth-first search for smallest repairs checks the whole ontology at most this often.
 const MOST_CHECKS_FOR_REPAIRS: usize = 48;
 
+/// Which repairs to look for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Repairs {
+    None,
+    Smallest,
+}
+
 struct Justifier<'a> {
     prover: Prover<'a>,
-    question: Question<'a>,
+    goal: &'a [(usize, Claim<'a>)],
     /// The last may still be being shrunk.
     justifications: Vec<Vec<usize>>,
     /// By justification: whether each of its axioms was shown to be needed.
@@ -37,24 +44,23 @@ impl Session {
         &mut self,
         goal: &[(usize, Claim<'_>)],
         core: Vec<usize>,
-        repair: bool,
+        repairs: Repairs,
     ) -> Result<(), Exhausted> {
         let wanted = self.options.justifications;
         if wanted == 0 {
             return Ok(());
         }
-        let question = Question { claims: goal, core: true, ..Question::default() };
         let mut justifier = Justifier {
             prover: self.prover(),
-            question,
+            goal,
             justifications: Vec::new(),
             minimal: Vec::new(),
             repairs: Vec::new(),
             checks: 0,
         };
-        let outcome = justifier
-            .shrink(core)
-            .and_then(|()| justifier.explore(wanted, if repair { MOST_REPAIRS } else { 0 }));
+        let outcome = justifier.shrink(core).and_then(|()| {
+            justifier.explore(wanted, if repairs == Repairs::Smallest { MOST_REPAIRS } else { 0 })
+        });
         let Justifier { mut justifications, mut minimal, repairs, .. } = justifier;
         if outcome.is_err() && minimal.len() > 1 && minimal.last() == Some(&false) {
             minimal.pop();
@@ -86,8 +92,9 @@ impl Session {
 impl Justifier<'_> {
     /// Whether `axioms` have the fault, and if so a part of them that has.
     fn test(&self, axioms: &[usize]) -> Result<(Outcome, Vec<usize>), Exhausted> {
-        let answer = self.prover.ask(Some(axioms), self.question, None)?;
-        Ok((answer.overall(), answer.core))
+        let found =
+            Prover { axioms: Some(axioms), ..self.prover }.entailment(self.goal, Evidence::Core, None)?;
+        Ok((found.overall(), found.core))
     }
 
     /// Adds `core` as a justification, and shrinks it in place so that a limit leaves the best so far.

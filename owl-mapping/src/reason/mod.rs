@@ -1,16 +1,26 @@
 //! The questions that can be asked of an ontology.
+//!
+//! A [`Reasoner`] hands each question to its `Session`, which lives on a thread of its own. The session
+//! keeps the ontology and its `stages`, and turns what they found into a [`Report`].
 
 mod argument;
+mod check;
 mod coherence;
+mod compiled;
 mod dump;
+mod entailment;
 mod findings;
 mod justify;
+mod lookup;
+mod promise;
 mod prove;
+mod reasoner;
 mod session;
+mod stages;
 mod turtle_model;
 mod worker;
 
-use session::Session;
+pub use reasoner::Reasoner;
 
 use crate::{Error, Input, Options, Report};
 
@@ -18,27 +28,18 @@ use crate::{Error, Input, Options, Report};
 ///
 /// Fails only if an input cannot be read. A limit that is reached gives [`crate::Verdict::Unknown`].
 pub fn check(inputs: impl IntoIterator<Item = Input>, options: &Options) -> Result<Report, Error> {
-    let inputs: Vec<Input> = inputs.into_iter().collect();
-    worker::run(options.clone(), move |session| {
-        session.read(inputs)?;
-        session.check()
-    })
+    Reasoner::for_one_question(inputs, options)?.check(options)
 }
 
 /// Finds minimal sets of axioms behind an inconsistency, or behind the emptiness of
 /// [`Options::class`], and sets of axioms whose removal mends it.
 pub fn explain(inputs: impl IntoIterator<Item = Input>, options: &Options) -> Result<Report, Error> {
-    let inputs: Vec<Input> = inputs.into_iter().collect();
-    let options = Options { justifications: options.justifications.max(1), ..options.clone() };
-    worker::run(options, move |session| {
-        session.read(inputs)?;
-        session.explain()
-    })
+    Reasoner::for_one_question(inputs, &options.explaining())?.explain(options)
 }
 
 /// Decides whether every logical axiom of `conclusion` follows from `premise`.
 pub fn entails(premise: Input, conclusion: Input, options: &Options) -> Result<Report, Error> {
-    worker::run(options.clone(), move |session| session.entails(&premise, &conclusion))
+    Reasoner::for_one_question([premise], options)?.entails(conclusion, options)
 }
 
 /// How [`constraints`] writes.
@@ -58,10 +59,8 @@ pub fn constraints(
     notation: Notation,
     options: &Options,
 ) -> Result<(String, Vec<crate::Warning>), Error> {
-    let inputs: Vec<Input> = inputs.into_iter().collect();
     let (sender, receiver) = std::sync::mpsc::channel();
-    let report = worker::run(options.clone(), move |session: &mut Session| {
-        session.read(inputs)?;
+    let report = Reasoner::for_one_question(inputs, options)?.ask(options.clone(), move |session| {
         drop(sender.send(session.dump(notation)?));
         Ok(())
     })?;

@@ -7,6 +7,7 @@ mod entailment;
 mod equality;
 mod explanations;
 mod joins;
+mod many_questions;
 mod one_object;
 mod outside_dl;
 mod rules;

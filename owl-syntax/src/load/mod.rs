@@ -79,7 +79,7 @@ impl LoadError {
     }
 }
 
-/// What [`load_entailment`] found in the conclusion.
+/// What [`load_conclusion`] found.
 #[derive(Debug)]
 pub struct Conclusion {
     pub axioms: Vec<(Axiom, Source)>,
@@ -97,19 +97,18 @@ pub fn load(inputs: &[Input], options: &LoadOptions, budget: &Budget) -> Result<
     Ok(ontology)
 }
 
-/// Reads two ontologies over one table of names. The [`Ontology`] has the premise's axioms, and its
-/// `incomplete` speaks of the premise alone.
-pub fn load_entailment(
-    premise: &Input,
+/// Reads a second ontology over the names of `ontology`, whose axioms and `incomplete` go on speaking
+/// of the premise alone.
+pub fn load_conclusion(
     conclusion: &Input,
+    ontology: &mut Ontology,
     options: &LoadOptions,
     budget: &Budget,
-) -> Result<(Ontology, Conclusion), LoadError> {
-    let mut ontology = load(std::slice::from_ref(premise), options, budget)?;
+) -> Result<Conclusion, LoadError> {
     let premises = ontology.axioms.len();
     let incomplete = std::mem::take(&mut ontology.incomplete);
-    closure::add(std::slice::from_ref(conclusion), Role::Conclusion, &mut ontology, options, budget)?;
+    closure::add(std::slice::from_ref(conclusion), Role::Conclusion, ontology, options, budget)?;
     let axioms = ontology.axioms.split_off(premises);
     let incomplete = std::mem::replace(&mut ontology.incomplete, incomplete);
-    Ok((ontology, Conclusion { axioms, incomplete }))
+    Ok(Conclusion { axioms, incomplete })
 }

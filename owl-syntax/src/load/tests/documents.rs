@@ -110,13 +110,10 @@ fn a_conclusion_shares_the_kinds_but_not_the_skips_of_its_premise() {
     let premise = Input::bytes("p", "Ontology(Declaration(DataProperty(<urn:e#d>)))");
     let conclusion = "@prefix owl: <http://www.w3.org/2002/07/owl#> .
         <urn:e#d> a owl:FunctionalProperty . <urn:e#a> a [ a owl:Class ] .";
-    let (ontology, conclusion) = load_entailment(
-        &premise,
-        &Input::bytes("c", conclusion),
-        &LoadOptions::default(),
-        &Budget::unlimited(),
-    )
-    .unwrap();
+    let (options, budget) = (LoadOptions::default(), Budget::unlimited());
+    let mut ontology = load(&[premise], &options, &budget).unwrap();
+    let conclusion =
+        load_conclusion(&Input::bytes("c", conclusion), &mut ontology, &options, &budget).unwrap();
     assert!(ontology.axioms.is_empty() && !ontology.incomplete && conclusion.incomplete);
     assert!(matches!(conclusion.axioms[..], [(Axiom::FunctionalData(_), Source { document: 1, line: 2 })]));
 }

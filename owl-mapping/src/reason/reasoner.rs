@@ -1,0 +1,61 @@
+//! The library's long-lived reasoner.
+
+use super::session::{Halt, Session, Span};
+use super::worker::Worker;
+use crate::{Error, Input, Options, Report};
+
+/// Answers many questions about one ontology, and keeps what it finds for the next.
+///
+/// Each stage, from reading to the unsatisfiable classes, is computed by the first question that needs
+/// it. Limits, and whatever else a call's [`Options`] ask for, apply to that call alone. A stage that a
+/// limit cut short is started again by the next call that needs it. Reading is the exception: standard
+/// input cannot be read twice, so a reasoner whose reading failed gives that answer from then on.
+#[derive(Debug)]
+pub struct Reasoner {
+    worker: Worker,
+}
+
+impl Reasoner {
+    /// A reasoner for the union of `inputs` and their imports, which the first question reads.
+    ///
+    /// Of `options`, it takes those that say how to read.
+    pub fn new(inputs: impl IntoIterator<Item = Input>, options: &Options) -> Result<Self, Error> {
+        Self::start(inputs.into_iter().collect(), options, Span::ManyQuestions)
+    }
+
+    /// Reads and keeps no more than the question that `options` describe needs.
+    pub(super) fn for_one_question(
+        inputs: impl IntoIterator<Item = Input>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        Self::start(inputs.into_iter().collect(), options, Span::OneQuestion)
+    }
+
+    fn start(inputs: Vec<Input>, options: &Options, span: Span) -> Result<Self, Error> {
+        let options = options.clone();
+        Ok(Self { worker: Worker::start(move || Session::new(inputs, options, span))? })
+    }
+
+    /// As [`crate::check`].
+    pub fn check(&mut self, options: &Options) -> Result<Report, Error> {
+        self.ask(options.clone(), Session::check)
+    }
+
+    /// As [`crate::explain`].
+    pub fn explain(&mut self, options: &Options) -> Result<Report, Error> {
+        self.ask(options.explaining(), Session::explain)
+    }
+
+    /// As [`crate::entails`], with this ontology as the premise.
+    pub fn entails(&mut self, conclusion: Input, options: &Options) -> Result<Report, Error> {
+        self.ask(options.clone(), move |session| session.entails(&conclusion))
+    }
+
+    pub(super) fn ask(
+        &mut self,
+        options: Options,
+        question: impl FnOnce(&mut Session) -> Result<(), Halt> + Send + 'static,
+    ) -> Result<Report, Error> {
+        self.worker.ask(options, Box::new(question))
+    }
+}

@@ -19,6 +19,8 @@ mod relevance;
 mod roles;
 mod table;
 mod translate;
+#[cfg(test)]
+mod walk;
 
 use std::cell::Cell;
 

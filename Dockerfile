@@ -5,8 +5,8 @@ ARG RUN_IMAGE=debian:bookworm-slim
 FROM ${BUILD_IMAGE} AS build
 WORKDIR /src
 COPY . .
-RUN cargo build --release --locked --bin relowl \
-    && install -D --strip target/release/relowl /out/relowl \
+RUN cargo build --profile dist --locked --bin relowl \
+    && install -D --strip target/dist/relowl /out/relowl \
     && mkdir /out/data \
     && rm -rf target
 

@@ -39,7 +39,8 @@ fn a_model_is_written_when_there_is_a_finite_one() {
     let model = check([ontology(axioms)], &options).unwrap().model.unwrap();
     let both = check([ontology(axioms), Input::bytes("model.ttl", model.clone())], &options).unwrap();
     assert_eq!((both.verdict, both.warnings), (Verdict::Consistent, Vec::new()));
-    assert_eq!(model.matches("    <urn:t#r> ").count(), 5);
+    let successors = model.split("\t<urn:t#r> ").nth(1).unwrap().split([';', '.']).next().unwrap();
+    assert_eq!(successors.split(',').count(), 5, "{model}");
 
     let report =
         check([ontology("Sub(owl:Thing Min(2 :r)); InverseFunctionalObjectProperty(:r)")], &options).unwrap();

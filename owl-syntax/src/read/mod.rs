@@ -9,6 +9,7 @@ pub(crate) mod obo;
 pub(crate) mod owl_xml;
 pub(crate) mod rdf;
 mod scan;
+mod sophia;
 mod structure;
 #[cfg(test)]
 pub(crate) mod tests;

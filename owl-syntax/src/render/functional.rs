@@ -1,12 +1,11 @@
 //! Writes axioms as an ontology document in the functional syntax.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
+use super::document::{Contents, Layout, blank_iri, is_plain_word};
 use super::keywords::{atom_keyword, axiom_keyword, class_keyword, entity_keyword, range_keyword};
 use super::standard_name;
-use crate::model::{
-    Axiom, Class, Document, EntityKind, Expression, Name, Ontology, Operand, Range, RangeExpression, RuleAtom,
-};
+use crate::model::{Axiom, Class, Expression, Name, Ontology, Operand, Range, RangeExpression, RuleAtom};
 use crate::read::iri::STANDARD_PREFIXES;
 
 /// A shared expression with more bytes than this gets a name, or the text could grow exponentially.
@@ -14,26 +13,31 @@ const LONGEST_REPEAT: usize = 4096;
 
 /// A complete document with `axioms`, one to a line, after the declarations and labels of their entities.
 pub fn functional_document<'a>(ontology: &Ontology, axioms: impl IntoIterator<Item = &'a Axiom>) -> String {
-    document(ontology, &Document::default(), &[], &axioms.into_iter().collect::<Vec<_>>())
+    let contents = Contents { labels: &ontology.labels, ..Contents::default() };
+    document(&Layout::new(ontology, &contents, axioms.into_iter().collect()))
 }
 
 /// All of an ontology that has one document, with its header and every declaration.
 #[cfg(feature = "horned-owl")]
-pub fn whole_document(ontology: &Ontology) -> String {
-    let axioms: Vec<_> = ontology.axioms.iter().map(|(axiom, _)| axiom).collect();
-    document(ontology, &ontology.documents[0], &ontology.declarations, &axioms)
+pub(crate) fn whole_document(ontology: &Ontology) -> String {
+    let header = &ontology.documents[0];
+    let imports: Vec<String> = header.imports.iter().map(|(iri, _)| iri.clone()).collect();
+    let contents = Contents {
+        iri: header.iri.as_deref(),
+        version_iri: header.version_iri.as_deref(),
+        imports: &imports,
+        declarations: &ontology.declarations,
+        labels: &ontology.labels,
+        ..Contents::default()
+    };
+    document(&Layout::new(ontology, &contents, ontology.axioms.iter().map(|(axiom, _)| axiom).collect()))
 }
 
-fn document(
-    ontology: &Ontology,
-    header: &Document,
-    declarations: &[(EntityKind, Name)],
-    axioms: &[&Axiom],
-) -> String {
-    let mut writer = Writer { ontology, out: String::new(), long: HashMap::default(), named: Vec::new() };
-    writer.header(header);
-    writer.entities(declarations, axioms);
-    for axiom in axioms {
+pub(super) fn document(layout: &Layout<'_>) -> String {
+    let mut writer = Writer::new(layout.ontology);
+    writer.header(layout);
+    writer.entities(layout);
+    for axiom in &layout.axioms {
         writer.axiom(axiom);
         writer.out.push('\n');
     }
@@ -41,25 +45,40 @@ fn document(
     writer.out + ")\n"
 }
 
+/// One axiom, with full IRIs.
+pub(super) fn line(ontology: &Ontology, axiom: &Axiom) -> String {
+    let mut writer = Writer::new(ontology);
+    writer.axiom(axiom);
+    writer.out
+}
+
 struct Writer<'a> {
     ontology: &'a Ontology,
     out: String,
+    /// The prefix for each namespace, besides the standard ones.
+    prefixes: HashMap<&'a str, &'a str>,
     /// The long expressions written so far, and whether each is among `named`.
     long: HashMap<Operand, bool>,
     named: Vec<Operand>,
 }
 
-impl Writer<'_> {
-    fn header(&mut self, header: &Document) {
-        for (prefix, namespace) in STANDARD_PREFIXES {
+impl<'a> Writer<'a> {
+    fn new(ontology: &'a Ontology) -> Self {
+        let (prefixes, long) = Default::default();
+        Self { ontology, out: String::new(), prefixes, long, named: Vec::new() }
+    }
+
+    fn header(&mut self, layout: &Layout<'a>) {
+        for &(prefix, namespace) in STANDARD_PREFIXES.iter().chain(&layout.prefixes) {
             self.out += &format!("Prefix({prefix}:=<{namespace}>)\n");
         }
+        self.prefixes.extend(layout.prefixes.iter().map(|&(prefix, namespace)| (namespace, prefix)));
         self.out += "\nOntology(";
-        for iri in header.iri.iter().chain(&header.version_iri) {
+        for iri in layout.iri.iter().chain(&layout.version_iri) {
             self.separate();
             self.full_iri(iri);
         }
-        for (iri, _) in &header.imports {
+        for iri in layout.imports {
             self.out += "\nImport(";
             self.full_iri(iri);
             self.out.push(')');
@@ -67,22 +86,13 @@ impl Writer<'_> {
         self.out.push('\n');
     }
 
-    fn entities(&mut self, declarations: &[(EntityKind, Name)], axioms: &[&Axiom]) {
-        let ontology = self.ontology;
-        let mut declared = HashSet::default();
-        let mut declare = |kind, name| {
-            let is_built_in = standard_name(&ontology.names[name]).is_some();
-            let is_anonymous = kind == EntityKind::Individual && ontology.names.is_anonymous(name);
-            if !is_built_in && !is_anonymous && declared.insert((kind, name)) {
-                self.out += "Declaration(";
-                self.construct(entity_keyword(kind), &[Operand::Iri(name)]);
-                self.out += ")\n";
-            }
-        };
-        declarations.iter().for_each(|&(kind, name)| declare(kind, name));
-        axioms.iter().for_each(|axiom| ontology.signature(axiom, &mut declare));
-        let declared: HashSet<Name> = declared.into_iter().map(|(_, name)| name).collect();
-        for &(name, label) in ontology.labels.iter().filter(|(name, _)| declared.contains(name)) {
+    fn entities(&mut self, layout: &Layout<'_>) {
+        for &(kind, name) in &layout.declarations {
+            self.out += "Declaration(";
+            self.construct(entity_keyword(kind), &[Operand::Iri(name)]);
+            self.out += ")\n";
+        }
+        for &(name, label) in &layout.labels {
             let operands = [Operand::Iri(Name::LABEL), Operand::Iri(name), Operand::Literal(label)];
             self.construct("AnnotationAssertion", &operands);
             self.out.push('\n');
@@ -231,13 +241,18 @@ impl Writer<'_> {
     fn name(&mut self, name: Name) {
         let iri = &self.ontology.names[name];
         if self.ontology.names.is_anonymous(name) {
-            // RDF can use a blank node as a class or a property. This syntax cannot.
-            self.out += &format!("<urn:relowl:blank:{}>", name.0);
-        } else if let Some((prefix, local)) = standard_name(iri) {
-            self.out += &format!("{prefix}:{local}");
+            self.full_iri(&blank_iri(name));
+        } else if let Some((prefix, local)) = standard_name(iri).or_else(|| self.prefixed(iri)) {
+            self.out.extend([prefix, ":", local]);
         } else {
             self.full_iri(iri);
         }
+    }
+
+    fn prefixed(&self, iri: &'a str) -> Option<(&'a str, &'a str)> {
+        let (namespace, local) = iri.split_at(iri.rfind(['#', '/'])? + 1);
+        let prefix = self.prefixes.get(namespace)?;
+        is_plain_word(local).then_some((prefix, local))
     }
 
     fn full_iri(&mut self, iri: &str) {

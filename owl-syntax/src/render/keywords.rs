@@ -1,6 +1,6 @@
-//! What the functional syntax calls each construct.
+//! What the functional syntax and RDF call each construct.
 
-use crate::model::{Axiom, Bound, Characteristic, EntityKind, Expression, RangeExpression, RuleAtom};
+use crate::model::{Axiom, Bound, Characteristic, EntityKind, Expression, Name, RangeExpression, RuleAtom};
 
 pub(super) fn entity_keyword(kind: EntityKind) -> &'static str {
     match kind {
@@ -92,5 +92,39 @@ pub(super) fn atom_keyword(atom: &RuleAtom) -> &'static str {
         RuleAtom::Same(..) => "SameIndividualAtom",
         RuleAtom::Different(..) => "DifferentIndividualsAtom",
         RuleAtom::BuiltIn(..) => "BuiltInAtom",
+    }
+}
+
+pub(super) fn entity_term(kind: EntityKind) -> Name {
+    match kind {
+        EntityKind::Class => Name::CLASS,
+        EntityKind::ObjectProperty => Name::OBJECT_PROPERTY,
+        EntityKind::DataProperty => Name::DATATYPE_PROPERTY,
+        EntityKind::AnnotationProperty => Name::ANNOTATION_PROPERTY,
+        EntityKind::Datatype => Name::DATATYPE,
+        EntityKind::Individual => Name::NAMED_INDIVIDUAL,
+    }
+}
+
+pub(super) fn characteristic_term(characteristic: Characteristic) -> Name {
+    match characteristic {
+        Characteristic::Functional => Name::FUNCTIONAL_PROPERTY,
+        Characteristic::InverseFunctional => Name::INVERSE_FUNCTIONAL_PROPERTY,
+        Characteristic::Reflexive => Name::REFLEXIVE_PROPERTY,
+        Characteristic::Irreflexive => Name::IRREFLEXIVE_PROPERTY,
+        Characteristic::Symmetric => Name::SYMMETRIC_PROPERTY,
+        Characteristic::Asymmetric => Name::ASYMMETRIC_PROPERTY,
+        Characteristic::Transitive => Name::TRANSITIVE_PROPERTY,
+    }
+}
+
+pub(super) fn cardinality_term(bound: Bound, is_qualified: bool) -> Name {
+    match (bound, is_qualified) {
+        (Bound::Min, false) => Name::MIN_CARDINALITY,
+        (Bound::Max, false) => Name::MAX_CARDINALITY,
+        (Bound::Exact, false) => Name::CARDINALITY,
+        (Bound::Min, true) => Name::MIN_QUALIFIED_CARDINALITY,
+        (Bound::Max, true) => Name::MAX_QUALIFIED_CARDINALITY,
+        (Bound::Exact, true) => Name::QUALIFIED_CARDINALITY,
     }
 }

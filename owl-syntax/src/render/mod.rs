@@ -1,15 +1,23 @@
-//! Axioms as text: Manchester syntax for people, and the functional syntax for tools.
+//! Axioms as text: single lines of Manchester syntax for people, and whole documents for tools.
 
+mod document;
 mod functional;
+mod graph;
+#[cfg(feature = "horned-owl")]
+mod horned;
+mod irregular;
 mod keywords;
 mod manchester;
 mod short_names;
 #[cfg(test)]
 mod tests;
+mod triples;
 
+pub use document::{Contents, write_document};
 pub use functional::functional_document;
 #[cfg(feature = "horned-owl")]
-pub use functional::whole_document;
+pub(crate) use functional::whole_document;
+pub use graph::{Graph, Node};
 pub use manchester::Manchester;
 
 use crate::read::iri::STANDARD_PREFIXES;

@@ -1,6 +1,10 @@
-use super::{Manchester, functional_document};
+use relowl_budget::Budget;
+
+use super::{Contents, Manchester, functional_document, write_document};
+use crate::load::{LoadOptions, load};
 use crate::model::{Axiom, Class, Expression, Name, Ontology};
-use crate::read::tests::read_functional;
+use crate::read::tests::{EVERY_CONSTRUCT, lines, read_functional};
+use crate::{Error, Format, Input};
 
 fn rendered(axioms: &str) -> String {
     let ontology = read_functional(&format!("Prefix(p:=<urn:p#>) Ontology({axioms})"));
@@ -78,4 +82,96 @@ fn a_blank_node_that_is_a_class_gets_an_iri() {
     let document = functional_document(&ontology, [&Axiom::ClassAssertion(Class::Named(blank), blank)]);
     assert_eq!(read_functional(&document).declarations.len(), 1);
     assert!(document.contains("ClassAssertion(<urn:relowl:blank:"), "{document}");
+}
+
+const RDF: [Format; 4] = [Format::Turtle, Format::NTriples, Format::RdfXml, Format::JsonLd];
+
+fn written(ontology: &Ontology, axioms: &[Axiom], format: Format) -> Result<String, Error> {
+    let prefixes = [("e".to_owned(), "urn:e#".to_owned()), ("1st".to_owned(), "urn:f#".to_owned())];
+    let contents = Contents {
+        iri: Some("urn:e"),
+        prefixes: &prefixes,
+        labels: &ontology.labels,
+        axioms,
+        ..Contents::default()
+    };
+    write_document(ontology, &contents, format)
+}
+
+fn axioms(ontology: &Ontology) -> Vec<Axiom> {
+    ontology.axioms.iter().map(|(axiom, _)| axiom.clone()).collect()
+}
+
+fn loaded(input: Input) -> Ontology {
+    load(&[input], &LoadOptions::default(), &Budget::unlimited()).unwrap()
+}
+
+fn writable() -> Vec<Format> {
+    let by_horned: &[Format] =
+        if cfg!(feature = "horned-owl") { &[Format::OwlXml, Format::Manchester] } else { &[] };
+    [&RDF, by_horned, &[Format::Functional]].concat()
+}
+
+const HIERARCHY: &str = r#"Ontology(
+    SubClassOf(:A :B) SubClassOf(:B owl:Thing) EquivalentClasses(:C owl:Nothing) EquivalentClasses(:D :E)
+    SubObjectPropertyOf(:r :s) EquivalentObjectProperties(:s :t) InverseObjectProperties(:r :u)
+    SubDataPropertyOf(:d :e) EquivalentDataProperties(:e :f) ClassAssertion(:A :a) SameIndividual(:a :b)
+    ObjectPropertyAssertion(:r :a :c) DataPropertyAssertion(:d :a "01"^^xsd:integer)
+    DataPropertyAssertion(:d :a "2020-01-01"^^xsd:date) DataPropertyAssertion(:d :a " ")
+)"#;
+
+#[test]
+fn every_construct_is_read_back() {
+    // RDF has no equivalence of three classes.
+    let ontology = read_functional(&EVERY_CONSTRUCT.replace("EquivalentClasses(:F ", "EquivalentClasses("));
+    for format in writable().into_iter().filter(|&format| format != Format::Manchester) {
+        let text = written(&ontology, &axioms(&ontology), format).unwrap();
+        let again = loaded(Input::bytes("written", text));
+        assert_eq!((format, lines(&again)), (format, lines(&ontology)));
+        assert_eq!(again.warnings, []);
+    }
+}
+
+#[test]
+fn a_hierarchy_is_read_back_and_its_order_does_not_show() {
+    let ontology = read_functional(HIERARCHY);
+    let forwards = axioms(&ontology);
+    let backwards_twice: Vec<Axiom> = forwards.iter().chain(&forwards).rev().cloned().collect();
+    for format in writable() {
+        let text = written(&ontology, &forwards, format).unwrap();
+        assert_eq!(text, written(&ontology, &backwards_twice, format).unwrap());
+        assert_eq!((format, lines(&loaded(Input::bytes("written", text)))), (format, lines(&ontology)));
+    }
+}
+
+#[test]
+fn odd_iris_and_literals_are_kept() {
+    let ontology = read_functional(&format!(
+        r#"Ontology(SubClassOf(<urn:e#a#b> <urn:e#100%&[x]>) DataPropertyAssertion(:d :a "<a> & \"b\" \\{}"@en-gb))"#,
+        "\n".repeat(20_000)
+    ));
+    for format in writable() {
+        let text = written(&ontology, &axioms(&ontology), format).unwrap();
+        assert_eq!((format, lines(&loaded(Input::bytes("written", text)))), (format, lines(&ontology)));
+    }
+}
+
+#[test]
+fn what_a_syntax_cannot_hold_is_an_error() {
+    for (axiom, format, cause) in [
+        ("ObjectPropertyAssertion(<urn:e#1> :a :b)", Format::RdfXml, "the property <urn:e#1>"),
+        ("DataPropertyAssertion(:d :a \"\u{7}\")", Format::RdfXml, "U+0007"),
+        ("SubClassOf(:A :B)", Format::Obo, "not written"),
+    ] {
+        let ontology = read_functional(&format!("Ontology({axiom})"));
+        assert!(written(&ontology, &axioms(&ontology), format).unwrap_err().message.contains(cause));
+    }
+}
+
+#[test]
+fn a_sophia_graph_is_an_input() {
+    let iri = |iri: &'static str| sophia_api::term::IriRef::new_unchecked(iri);
+    let graph = vec![["urn:e#A", "http://www.w3.org/2000/01/rdf-schema#subClassOf", "urn:e#B"].map(iri)];
+    assert_eq!(lines(&loaded(Input::sophia("graph", &graph).unwrap())), ["SubClassOf(:A :B)"]);
+    assert!(loaded(Input::sophia("empty", &graph[..0].to_vec()).unwrap()).axioms.is_empty());
 }

@@ -107,8 +107,10 @@ pub fn load_conclusion(
 ) -> Result<Conclusion, LoadError> {
     let premises = ontology.axioms.len();
     let incomplete = std::mem::take(&mut ontology.incomplete);
+    let strengthening = std::mem::take(&mut ontology.strengthening);
     closure::add(std::slice::from_ref(conclusion), Role::Conclusion, ontology, options, budget)?;
     let axioms = ontology.axioms.split_off(premises);
-    let incomplete = std::mem::replace(&mut ontology.incomplete, incomplete);
-    Ok(Conclusion { axioms, incomplete })
+    let conclusion = Conclusion { axioms, incomplete: !ontology.is_whole() };
+    (ontology.incomplete, ontology.strengthening) = (incomplete, strengthening);
+    Ok(conclusion)
 }

@@ -5,6 +5,7 @@
 
 mod axiom;
 mod names;
+mod omissions;
 mod signature;
 mod vocabulary;
 
@@ -12,6 +13,7 @@ use std::ops::Index;
 
 pub use axiom::*;
 pub use names::{Name, Names};
+pub use omissions::Strengthening;
 pub use signature::Operand;
 pub use vocabulary::WELL_KNOWN;
 
@@ -65,10 +67,11 @@ pub struct Ontology {
     pub labels: Vec<(Name, LiteralId)>,
     pub wants_labels: bool,
     pub warnings: Vec<Warning>,
-    /// Whether something with logical meaning was left out, which forbids the verdict `consistent`.
+    /// Whether something with logical meaning was left out. [`Self::skip`] sets it.
     pub incomplete: bool,
     /// The positions of the warnings that say what was.
     pub omissions: Vec<usize>,
+    pub strengthening: Strengthening,
     expressions: Vec<Expression>,
     ranges: Vec<RangeExpression>,
     literals: Vec<StoredLiteral>,
@@ -139,13 +142,6 @@ impl Ontology {
     /// Reports something that loses no meaning.
     pub fn warn(&mut self, code: &str, message: String, source: Source) {
         self.warnings.push(self.warning(code, message, source));
-    }
-
-    /// Reports that something with logical meaning was left out.
-    pub fn skip(&mut self, code: &str, message: String, source: Source) {
-        self.incomplete = true;
-        self.omissions.push(self.warnings.len());
-        self.warn(code, message, source);
     }
 }
 

@@ -5,7 +5,7 @@ mod commands;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 /// An OWL 2 DL consistency reasoner that says why an ontology is broken.
 #[derive(Parser)]
@@ -33,6 +33,9 @@ enum Command {
     Serve(Box<relowl_server::ServeOptions>),
     /// Run jobs from a queue that is shared with `serve`
     Worker(Box<relowl_server::WorkerOptions>),
+    /// Run the jobs that `serve` or `worker` writes to standard input
+    #[command(hide = true)]
+    Checker(commands::checker::Args),
     /// Check every ontology under a folder, in parallel
     Batch(commands::batch::Args),
     /// Check one ontology as the ORE 2015 competition framework asks
@@ -45,15 +48,32 @@ enum Command {
 
 fn main() -> ExitCode {
     allocation::allow_huge_pages_later();
-    match Cli::parse().command {
+    run(Cli::parse().command)
+}
+
+fn run(command: Command) -> ExitCode {
+    match command {
         Command::Check(args) => commands::check::run(args),
         Command::Explain(args) => commands::explain::run(args),
         Command::Entails(args) => commands::entails::run(args),
         Command::Serve(options) => commands::serve::finish(relowl_server::serve(*options)),
         Command::Worker(options) => commands::serve::finish(relowl_server::work(*options)),
+        Command::Checker(args) => run_jobs(&args),
         Command::Batch(args) => commands::batch::run(&args),
         Command::Ore(args) => commands::ore::run(&args),
         Command::Completions(args) => commands::completions::run(&args, Cli::command()),
         Command::Solve(args) => commands::solve::run(args),
     }
+}
+
+fn run_jobs(args: &commands::checker::Args) -> ExitCode {
+    // Built once, since that takes about as long as a small check.
+    let mut grammar = Cli::command().no_binary_name(true);
+    commands::checker::run(args, |arguments| {
+        let parsed = grammar.try_get_matches_from_mut(arguments);
+        match parsed.and_then(|mut matches| Cli::from_arg_matches_mut(&mut matches)) {
+            Ok(cli) => run(cli.command),
+            Err(error) => error.exit(),
+        }
+    })
 }

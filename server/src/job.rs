@@ -1,7 +1,6 @@
-//! A job: what was asked, and what clients see of it.
+//! What clients see of a job.
 
 use std::fmt;
-use std::time::Duration;
 
 use relowl_owl_mapping::Report;
 use serde::{Deserialize, Serialize, Serializer};
@@ -68,6 +67,10 @@ pub struct Job {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub verdict: Option<String>,
+    /// How many unsatisfiable classes the report lists, if they were looked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub unsatisfiable_classes: Option<i64>,
     /// The report of a job that is done. Lists leave it out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Report>, nullable = false)]
@@ -89,42 +92,13 @@ impl Serialize for Timestamp {
     }
 }
 
-/// Everything a worker needs besides the bytes. It is stored as JSON, so a new field needs a default.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Task {
-    /// The uploaded files, in the order in which their bytes are stored.
-    pub files: Vec<Member>,
-    /// The files to check. The others are there to be imported.
-    pub roots: Vec<String>,
-    pub catalog: Option<String>,
-    pub timeout: Duration,
-    pub format: Option<String>,
-    pub lenient: bool,
-    pub coherence: bool,
-    pub explain: bool,
-}
-
-impl Task {
-    /// The bytes in all its files.
-    pub fn size(&self) -> u64 {
-        self.files.iter().map(|file| file.size).sum()
-    }
-}
-
-/// One uploaded file.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Member {
-    /// A relative path that stays inside the upload.
-    pub name: String,
-    pub size: u64,
-}
-
 /// How a job ends, unless it is cancelled.
 #[derive(Debug)]
 pub enum Outcome {
     /// The report is kept as the JSON text that the checker wrote.
     Done {
         verdict: String,
+        unsatisfiable_classes: Option<i64>,
         report: String,
     },
     Failed(Problem),

@@ -4,7 +4,7 @@
 //! A request passes through the modules in this order:
 //!
 //! ```text
-//! http (access, routes) → upload (stream, unpack) → queue (SQLite or PostgreSQL) → worker → `relowl check`
+//! http (access, routes) → upload (stream, unpack) → queue (SQLite or PostgreSQL) → worker → checker process
 //! ```
 //!
 //! The entry points are [`serve`] and [`work`]. Both block until the process is told to stop.
@@ -19,6 +19,7 @@ mod problem;
 mod queue;
 mod run;
 mod scratch;
+mod task;
 mod upload;
 mod worker;
 

@@ -69,6 +69,10 @@ impl Problem {
         Self::new(StatusCode::PAYLOAD_TOO_LARGE, detail)
     }
 
+    pub fn full(capacity: u32) -> Self {
+        Self::new(StatusCode::TOO_MANY_REQUESTS, format!("the queue is full, at {capacity} jobs"))
+    }
+
     pub fn stopping() -> Self {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, "the server is shutting down")
     }

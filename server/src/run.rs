@@ -38,7 +38,7 @@ pub struct Node {
 
 /// Serves HTTP and runs jobs until SIGTERM or Ctrl-C, then drains.
 ///
-/// Jobs run as `check` commands of the current executable, which must therefore be `relowl`, unless the options
+/// Jobs run in processes of the current executable, which must therefore be `relowl`, unless the options
 /// name a checker.
 pub fn serve(options: ServeOptions) -> Result<(), Error> {
     let address = resolve(&options.listen)?;

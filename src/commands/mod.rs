@@ -2,6 +2,7 @@
 
 pub mod batch;
 pub mod check;
+pub mod checker;
 mod common;
 pub mod completions;
 pub mod entails;

@@ -1,5 +1,6 @@
 //! `relowl serve` and `relowl worker`, and a check's side of being their job.
 
+use std::fmt::Display;
 use std::io;
 use std::process::ExitCode;
 
@@ -7,9 +8,9 @@ use super::common::error;
 use super::output::{self, Style};
 
 /// The code that a shell gives for a hang-up. It stands for no verdict.
-const ORPHANED: i32 = 129;
+pub const ORPHANED: i32 = 129;
 
-pub fn finish(outcome: Result<(), relowl_server::Error>) -> ExitCode {
+pub fn finish(outcome: Result<(), impl Display>) -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(cause) => output::finish(&Err(error(cause.to_string())), Style::Text),

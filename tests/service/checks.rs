@@ -77,6 +77,25 @@ fn a_repeated_request_makes_one_job() {
 }
 
 #[test]
+fn a_kept_upload_takes_further_questions() {
+    let server = Server::start(&[]);
+    let files = [("empty.ofn", "Ontology(SubClassOf(<urn:A> owl:Nothing))"), ("clash.ofn", INCONSISTENT)];
+    let [kept, unkept] = ["keep&main=empty.ofn", "main=empty.ofn"].map(|query| {
+        let answer = server.check_form(query, &files);
+        answer.header("content-location").unwrap().trim_start_matches("/jobs/").to_owned()
+    });
+    let ask = |more: &str| server.check(&format!("upload={kept}&{more}"), "");
+    assert_eq!(ask("main=clash.ofn").verdict(), "inconsistent");
+    assert_eq!(ask("coherence").json["unsatisfiable_classes"][0], "urn:A");
+    let counts: Vec<_> = server.jobs(9).iter().map(|job| job["unsatisfiable_classes"].as_i64()).collect();
+    assert_eq!(counts, [Some(1), None, None, None]);
+    server.check(&format!("upload={kept}"), CONSISTENT).problem(400);
+    server.check(&format!("upload={unkept}"), "").problem(404);
+    server.send("DELETE", &format!("/jobs/{kept}"));
+    ask("coherence").problem(404);
+}
+
+#[test]
 fn operators_can_follow_a_request() {
     let server = Server::start(&[]);
     let answer = server.with("X-Request-Id", "r-1").check("", INCONSISTENT);

@@ -65,8 +65,7 @@ impl Server {
     }
 
     pub fn signal(&self, name: &str) {
-        let kill = format!("kill -{name} {}", self.process.id());
-        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        signal(self.process.id(), name);
     }
 
     /// As `kill -9` does.
@@ -81,12 +80,14 @@ impl Server {
 
     /// The process id of a running checker, once there is one.
     pub fn checker(&self) -> u32 {
-        until("a checker runs", || {
-            let mut pids = fs::read_dir("/proc")
-                .unwrap()
-                .filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
-            pids.find(|pid| parent(*pid) == Some(self.process.id()))
-        })
+        until("a checker runs", || self.checkers().pop())
+    }
+
+    /// The process ids of all checkers, busy or waiting.
+    pub fn checkers(&self) -> Vec<u32> {
+        let entries = fs::read_dir("/proc").unwrap();
+        let pids = entries.filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
+        pids.filter(|pid| parent(*pid) == Some(self.process.id())).collect()
     }
 
     pub fn until_running(&self, job: &str) {
@@ -115,6 +116,10 @@ impl Drop for Server {
             log.lines().skip(log.lines().count().saturating_sub(30)).for_each(|line| eprintln!("{line}"));
         }
     }
+}
+
+pub fn signal(pid: u32, name: &str) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {pid}")]).status().unwrap().success());
 }
 
 /// The parent of a process that is alive.

@@ -1,7 +1,44 @@
 //! Jobs that misbehave, and their neighbours.
 
 use crate::client::{CONSISTENT, INCONSISTENT};
-use crate::harness::{MISBEHAVING, Server, pigeonhole, until, until_gone};
+use crate::harness::{MISBEHAVING, Server, pigeonhole, signal, until, until_gone};
+
+/// A checker that has stayed for a second job. On a busy machine even a small job may take too long for that.
+fn warm_checker(server: &Server) -> u32 {
+    until("a checker stays", || {
+        let before = server.checkers();
+        assert_eq!(server.check("", CONSISTENT).verdict(), "consistent");
+        (before.len() == 1 && before == server.checkers()).then(|| before[0])
+    })
+}
+
+#[test]
+fn a_checker_that_stays_remembers_nothing() {
+    let server = Server::start(&["--workers=1"]);
+    let main = ("main.ofn", "Ontology(Import(<part.ofn>) Import(<urn:part>))");
+    let part = INCONSISTENT.replace("Ontology(", "Ontology(<urn:part>");
+    for _ in 0..3 {
+        warm_checker(&server);
+        assert_eq!(server.check_form("lenient", &[main, ("part.ofn", &part)]).verdict(), "inconsistent");
+        server.check("", "Ontology(").problem(400);
+        assert_eq!(server.check_form("", &[main]).verdict(), "unknown");
+    }
+}
+
+#[test]
+fn a_checker_is_replaced_after_its_death_a_limit_or_a_large_job() {
+    let server = Server::start(&["--workers=1"]);
+    let dead = warm_checker(&server);
+    signal(dead, "KILL");
+    until_gone(dead);
+    assert_eq!(server.wait(&server.submit("", CONSISTENT))["attempts"], 1);
+    let large = format!("{}{CONSISTENT}", "# a comment\n".repeat(6_000_000));
+    for (query, body, verdict) in [("timeout=0.3", pigeonhole(), "unknown"), ("", large, "consistent")] {
+        let used = warm_checker(&server);
+        assert_eq!(server.wait(&server.submit(query, &body))["verdict"], verdict);
+        until_gone(used);
+    }
+}
 
 #[test]
 fn cancelling_kills_the_checker() {

@@ -1,6 +1,7 @@
 //! The routes, and the layers that every request passes.
 
 mod access;
+mod ask;
 mod consistency;
 mod jobs;
 mod listen;

@@ -7,7 +7,9 @@ use std::time::Duration;
 
 use super::database::values;
 use super::{Queue, QueueError};
-use crate::job::{JobId, Outcome, Status, Task};
+use crate::job::{JobId, Outcome, Status};
+use crate::problem::Problem;
+use crate::task::Task;
 
 /// The lease is still the job's latest, given the id as `$1` and the attempt as `$2`.
 const HELD: &str = "id = $1 AND attempts = $2 AND status = 'running'";
@@ -61,14 +63,24 @@ impl Queue {
              RETURNING id, attempts, crashes, lapses, started_at - created_at, task"
         );
         let Some(mut row) = self.database.one(&sql, values![worker, term]).await? else { return Ok(None) };
-        Ok(Some(Lease {
+        let mut lease = Lease {
             id: row.id()?,
             attempt: row.integer()?,
             crashes: row.integer()?,
             lapses: row.integer()?,
             waited: Duration::from_millis(row.integer()?.try_into().unwrap_or(0)),
-            task: serde_json::from_str(&row.text()?)?,
-        }))
+            task: Task::default(),
+        };
+        match serde_json::from_str(&row.text()?) {
+            Ok(task) => lease.task = task,
+            Err(error) => {
+                let detail =
+                    format!("the worker cannot read the job, and may be older than the server: {error}");
+                self.finish(&lease, &Outcome::Failed(Problem::internal(detail))).await?;
+                return Err(error.into());
+            }
+        }
+        Ok(Some(lease))
     }
 
     /// One piece of the job's files, counted from 0.
@@ -86,15 +98,18 @@ impl Queue {
 
     /// Stores the job's one result. False if the lease is lost.
     pub async fn finish(&self, lease: &Lease, outcome: &Outcome) -> Result<bool, QueueError> {
-        let (status, verdict, json) = match outcome {
-            Outcome::Done { verdict, report } => (Status::Done, Some(verdict.clone()), report.clone()),
-            Outcome::Failed(problem) => (Status::Failed, None, serde_json::to_string(problem)?),
+        let (status, verdict, unsatisfiable, json) = match outcome {
+            Outcome::Done { verdict, unsatisfiable_classes, report } => {
+                (Status::Done, Some(verdict.clone()), *unsatisfiable_classes, report.clone())
+            }
+            Outcome::Failed(problem) => (Status::Failed, None, None, serde_json::to_string(problem)?),
         };
         let sql = format!(
-            "UPDATE relowl_jobs SET status = $3, verdict = $4, outcome = $5, finished_at = {{now}}
+            "UPDATE relowl_jobs
+             SET status = $3, verdict = $4, unsatisfiable_classes = $5, outcome = $6, finished_at = {{now}}
              WHERE {HELD} RETURNING seq"
         );
-        let parameters = values![lease.id, lease.attempt, status.to_string(), verdict, json];
+        let parameters = values![lease.id, lease.attempt, status.to_string(), verdict, unsatisfiable, json];
         let held = self.database.one(&sql, parameters).await?.is_some();
         self.signals.ended(lease.id).notify_waiters();
         Ok(held)

@@ -11,8 +11,10 @@ use tokio_util::sync::CancellationToken;
 use super::database::{Row, values};
 use super::{POLL, Queue, QueueError};
 use crate::job::{Job, JobId, Owner, Status, Timestamp};
+use crate::task::Task;
 
-const SUMMARY: &str = "seq, id, name, status, attempts, created_at, started_at, finished_at, verdict";
+const SUMMARY: &str =
+    "seq, id, name, status, attempts, created_at, started_at, finished_at, verdict, unsatisfiable_classes";
 
 #[derive(Debug)]
 pub enum Removal {
@@ -25,6 +27,13 @@ impl Queue {
     pub async fn job(&self, owner: &Owner, id: JobId) -> Result<Option<Job>, QueueError> {
         let sql = format!("SELECT {SUMMARY}, outcome FROM relowl_jobs WHERE id = $1 AND owner = $2");
         self.database.one(&sql, values![id, owner]).await?.map(read_job).transpose()
+    }
+
+    /// The task of a job whose files are kept.
+    pub async fn kept_task(&self, owner: &Owner, id: JobId) -> Result<Option<Task>, QueueError> {
+        let sql = "SELECT task FROM relowl_jobs WHERE id = $1 AND owner = $2 AND keep = 1";
+        let Some(mut row) = self.database.one(sql, values![id, owner]).await? else { return Ok(None) };
+        Ok(Some(serde_json::from_str(&row.text()?)?))
     }
 
     /// The job as it stands when it ends, `patience` runs out or `interrupt` fires.
@@ -106,6 +115,7 @@ fn read_job(mut row: Row) -> Result<Job, QueueError> {
         started_at: row.maybe_integer().map(Timestamp),
         finished_at: row.maybe_integer().map(Timestamp),
         verdict: row.maybe_text(),
+        unsatisfiable_classes: row.maybe_integer(),
         result: None,
         error: None,
     };

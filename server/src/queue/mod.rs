@@ -29,7 +29,7 @@ use database::Database;
 pub use lease::{Lane, Lease, Release};
 pub use lookup::Removal;
 use signals::Signals;
-pub use submit::{Admission, Idempotency, Submission};
+pub use submit::{Admission, Bytes, Idempotency, Submission};
 
 /// How often the database is asked for news that no signal brought.
 pub const POLL: Duration = Duration::from_secs(1);

@@ -7,8 +7,9 @@ use std::io::Read;
 
 use super::database::values;
 use super::{Queue, QueueError};
-use crate::job::{JobId, Owner, Task};
+use crate::job::{JobId, Owner};
 use crate::os::blocking;
+use crate::task::Task;
 
 pub(super) const CHUNK: u64 = 1 << 20;
 
@@ -18,9 +19,15 @@ const EXPRESS_SIZE: u64 = 32 << 20;
 pub struct Submission {
     pub owner: Owner,
     pub task: Task,
-    /// The task's files, end to end.
-    pub bytes: Box<dyn Read + Send + Sync>,
+    pub bytes: Bytes,
     pub idempotency: Option<Idempotency>,
+}
+
+/// A task's files, end to end.
+pub enum Bytes {
+    Sent(Box<dyn Read + Send + Sync>),
+    /// Those of an earlier job. They are copied, so that either job can be deleted.
+    Kept(JobId),
 }
 
 /// A client's name for a request, and a digest of the request to tell a repeat from a mistake.
@@ -36,18 +43,38 @@ pub enum Admission {
     /// The key was used for a different request.
     KeyConflict,
     Full,
+    /// The job that kept the files has just been deleted.
+    FilesGone,
 }
 
 impl Queue {
+    /// False if a submission would be refused now whatever its files are. A repeat needs no room.
+    pub async fn may_admit(
+        &self,
+        owner: &Owner,
+        key: Option<&str>,
+        capacity: u32,
+    ) -> Result<bool, QueueError> {
+        let sql = "
+            SELECT $3 WHERE (SELECT count(*) FROM relowl_jobs WHERE status = 'queued') < $3
+                         OR EXISTS (SELECT 1 FROM relowl_jobs WHERE owner = $1 AND idempotency_key = $2)";
+        let parameters = values![owner, key.map(str::to_owned), i64::from(capacity)];
+        Ok(self.database.one(sql, parameters).await?.is_some())
+    }
+
     /// Adds a job unless `capacity` are waiting already.
     pub async fn submit(&self, submission: Submission, capacity: u32) -> Result<Admission, QueueError> {
         let Submission { owner, task, bytes, idempotency } = submission;
         let id = JobId::new_v4();
         let mut admission = self.repeated(&owner, idempotency.as_ref()).await?;
-        if admission.is_none() && (task.size() <= CHUNK || self.depth().await?.queued < capacity.into()) {
-            let stored = self.store(id, bytes, task.size()).await;
+        if admission.is_none() && (task.size() <= CHUNK || self.may_admit(&owner, None, capacity).await?) {
+            let stored = match bytes {
+                Bytes::Sent(bytes) => self.store(id, bytes, task.size()).await.map(|()| true),
+                Bytes::Kept(job) => self.copy(job, id, task.size()).await,
+            };
             let inserted = match stored {
-                Ok(()) => self.insert(id, &owner, &task, idempotency.as_ref(), capacity).await,
+                Ok(true) => self.insert(id, &owner, &task, idempotency.as_ref(), capacity).await,
+                Ok(false) => return Ok(Admission::FilesGone),
                 Err(error) => Err(error),
             };
             if !matches!(inserted, Ok(true)) {
@@ -96,6 +123,14 @@ impl Queue {
         Ok(())
     }
 
+    /// False if the bytes are no longer there.
+    async fn copy(&self, from: JobId, to: JobId, size: u64) -> Result<bool, QueueError> {
+        let sql = "
+            INSERT INTO relowl_chunks (job, part, created_at, data)
+            SELECT $2, part, {now}, data FROM relowl_chunks WHERE job = $1 RETURNING part";
+        Ok(self.database.run(sql, values![from, to]).await?.len() as u64 == size.div_ceil(CHUNK))
+    }
+
     async fn insert(
         &self,
         id: JobId,
@@ -105,9 +140,9 @@ impl Queue {
         capacity: u32,
     ) -> Result<bool, QueueError> {
         let sql = "
-            INSERT INTO relowl_jobs (id, owner, name, idempotency_key, fingerprint, task, slow, created_at)
-            SELECT $1, $2, $3, $4, $5, $6, $7, {now}
-            WHERE (SELECT count(*) FROM relowl_jobs WHERE status = 'queued') < $8
+            INSERT INTO relowl_jobs (id, owner, name, idempotency_key, fingerprint, task, size, slow, keep, created_at)
+            SELECT $1, $2, $3, $4, $5, $6, $7, $8, $9, {now}
+            WHERE (SELECT count(*) FROM relowl_jobs WHERE status = 'queued') < $10
             ON CONFLICT DO NOTHING RETURNING seq";
         let parameters = values![
             id,
@@ -116,7 +151,9 @@ impl Queue {
             idempotency.map(|request| request.key.clone()),
             idempotency.map(|request| request.fingerprint.clone()),
             serde_json::to_string(task)?,
-            i64::from(task.size() > EXPRESS_SIZE),
+            task.size().cast_signed(),
+            task.size() > EXPRESS_SIZE,
+            task.keep,
             i64::from(capacity),
         ];
         Ok(self.database.one(sql, parameters).await?.is_some())

@@ -7,8 +7,9 @@ use tokio_util::sync::CancellationToken;
 
 use super::database::values;
 use super::*;
-use crate::job::{Job, JobId, Member, Outcome, Owner, Status, Task};
+use crate::job::{Job, JobId, Outcome, Owner, Status};
 use crate::problem::Problem;
+use crate::task::{Member, Task};
 
 const HOUR: Duration = Duration::from_secs(3600);
 const ANYONE: &Owner = &Owner(String::new());
@@ -77,6 +78,8 @@ on_both_stores![
     owners_see_only_their_own_jobs,
     a_wait_ends_with_the_job,
     the_sweep_takes_only_what_is_old,
+    kept_files_last_as_long_as_their_job,
+    a_task_from_a_newer_server_fails,
     a_newer_schema_is_refused,
 ];
 
@@ -86,7 +89,7 @@ fn submission(bytes: &[u8]) -> Submission {
     Submission {
         owner: Owner::default(),
         task,
-        bytes: Box::new(Cursor::new(bytes.to_vec())),
+        bytes: Bytes::Sent(Box::new(Cursor::new(bytes.to_vec()))),
         idempotency: None,
     }
 }
@@ -97,7 +100,11 @@ fn keyed(owner: &str, fingerprint: &str) -> Submission {
 }
 
 fn done(verdict: &str) -> Outcome {
-    Outcome::Done { verdict: verdict.to_owned(), report: format!(r#"{{"verdict":"{verdict}"}}"#) }
+    Outcome::Done {
+        verdict: verdict.to_owned(),
+        unsatisfiable_classes: None,
+        report: format!(r#"{{"verdict":"{verdict}"}}"#),
+    }
 }
 
 impl Queue {
@@ -276,6 +283,28 @@ async fn the_sweep_takes_only_what_is_old(store: Store) {
     let left = queue.list(ANYONE, None, i64::MAX, 9).await.unwrap();
     assert_eq!(left.iter().map(|job| job.id).collect::<Vec<_>>(), [live, recent]);
     assert_eq!((queue.chunks().await, queue.chunk(live, 0).await.unwrap()), (2, b"x".to_vec()));
+}
+
+async fn kept_files_last_as_long_as_their_job(store: Store) {
+    let queue = store.open().await;
+    let mut keeping = submission(b"x");
+    keeping.task.keep = true;
+    let kept = queue.accept(keeping).await;
+    queue.finish(&queue.take(Lane::Main).await.unwrap(), &done("consistent")).await.unwrap();
+    let follow_up = || Submission { bytes: Bytes::Kept(kept), ..submission(b"x") };
+    let heir = queue.accept(follow_up()).await;
+    assert!(queue.kept_task(&Owner("another".to_owned()), kept).await.unwrap().is_none());
+    queue.remove(ANYONE, kept).await.unwrap();
+    assert_eq!((queue.chunks().await, queue.chunk(heir, 0).await.unwrap()), (1, b"x".to_vec()));
+    assert_eq!(queue.submit(follow_up(), 9).await.unwrap(), Admission::FilesGone);
+}
+
+async fn a_task_from_a_newer_server_fails(store: Store) {
+    let queue = store.open().await;
+    let id = queue.add().await;
+    queue.execute(r#"UPDATE relowl_jobs SET task = replace(task, '"roots"', '"later":1,"roots"')"#).await;
+    assert!(queue.claim(Lane::Main, "worker", HOUR).await.is_err());
+    assert!(queue.get(id).await.error.unwrap().detail.contains("unknown field `later`"));
 }
 
 async fn a_newer_schema_is_refused(store: Store) {

@@ -10,8 +10,8 @@ use tempfile::SpooledTempFile;
 use zip::ZipArchive;
 
 use super::{UNNAMED, names, spool};
-use crate::job::Member;
 use crate::problem::Problem;
+use crate::task::Member;
 
 const MAX_FILES: usize = 1000;
 

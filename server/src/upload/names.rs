@@ -1,7 +1,7 @@
 //! The names of uploaded files: which are safe, and which are documents to check.
 
-use crate::job::Member;
 use crate::problem::Problem;
+use crate::task::Member;
 
 const MAX_NAME: usize = 512;
 const MAX_SEGMENT: usize = 255;

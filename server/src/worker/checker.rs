@@ -1,33 +1,41 @@
-//! One `relowl check` process, under caps.
+//! Running a job's command in another process, under caps.
 //!
 //! The checker is told its limits and normally ends with `unknown` by itself. The caps here stand a little
 //! behind those, for a checker that does not.
+//!
+//! Starting a process takes several times as long as a small check, so one that offers to take another job is
+//! kept. A `--checker` program is started anew for each job, in the job's folder, as a sandbox needs.
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{ExitStatus, Stdio};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use serde_json::json;
-use tokio::io::{AsyncRead, AsyncReadExt};
-use tokio::process::{Child, Command};
 use tokio::time::sleep;
 
+use super::process::{End, MAX_OUTPUT, Process, Reply};
 use crate::error::{Context, Error};
-use crate::job::{Outcome, Task};
+use crate::job::Outcome;
 use crate::options::SharedOptions;
 use crate::os;
+use crate::task::Task;
 
 const TIME_SLACK: Duration = Duration::from_secs(2);
 const MEMORY_SLACK: u64 = 64 << 20;
 const MEMORY_POLL: Duration = Duration::from_millis(25);
-const MAX_REPORT: u64 = 64 << 20;
-const MAX_COMPLAINT: u64 = 4096;
+
+/// The most that a process may hold between jobs. It counts against the next job's memory.
+const WARM_MEMORY: u64 = 64 << 20;
 
 pub struct Checker {
     program: PathBuf,
+    /// Whether the program is a `--checker`, which takes one job.
+    is_wrapper: bool,
     memory: u64,
+    idle: Mutex<Vec<Process>>,
 }
 
 pub enum Exit {
@@ -42,39 +50,59 @@ impl Checker {
             Some(path) => path.canonicalize().context(format_args!("cannot find {}", path.display()))?,
             None => std::env::current_exe().context("cannot find this executable")?,
         };
-        Ok(Self { program, memory: options.memory })
+        let is_wrapper = options.checker.is_some();
+        Ok(Self { program, is_wrapper, memory: options.memory, idle: Mutex::default() })
     }
 
-    /// Checks the files in `folder`. Dropping the future kills the process.
+    /// Runs the task on the files in `folder`. Dropping the future kills the process.
     pub async fn run(&self, task: &Task, folder: &Path) -> io::Result<Exit> {
-        let mut child = self.command(task, folder).spawn()?;
-        // The checker exits when this pipe closes, and it closes however this process ends.
-        let _lifeline = child.stdin.take();
-        let pid = child.id().unwrap_or_default();
-        let (reason, message) = tokio::select! {
-            exit = collect(&mut child) => return exit,
-            () = sleep(task.timeout + TIME_SLACK) => ("timeout", format!("stopped at the time limit of {:?}", task.timeout)),
-            () = self.outgrow(pid) => ("memory", format!("stopped at the memory limit of {} bytes", self.memory)),
+        let mut process = self.start(task, folder).await?;
+        let pid = process.id();
+        let reply = tokio::select! {
+            reply = process.reply() => reply?,
+            () = sleep(task.timeout + TIME_SLACK) => {
+                return Ok(unknown("timeout", &format!("stopped at the time limit of {:?}", task.timeout)));
+            }
+            () = self.outgrow(pid) => {
+                return Ok(unknown("memory", &format!("stopped at the memory limit of {} bytes", self.memory)));
+            }
         };
-        Ok(unknown(reason, &message))
+        let exit = interpret(&reply);
+        if matches!((&reply.end, &exit), (End::Waiting(_), Exit::Answered(_))) {
+            self.idle().push(process);
+        }
+        Ok(exit)
     }
 
-    fn command(&self, task: &Task, folder: &Path) -> Command {
-        let mut command = Command::new(&self.program);
-        command.args(["check", "--json", "--exit-with-stdin", "--confine-to=."]);
-        command.arg(format!("--timeout={}", task.timeout.as_secs_f64()));
-        command.arg(format!("--memory={}", self.memory));
-        command.args(task.format.iter().map(|format| format!("--format={format}")));
-        command.args(task.catalog.iter().map(|catalog| format!("--catalog={catalog}")));
-        let flags =
-            [(task.lenient, "--lenient"), (task.coherence, "--coherence"), (task.explain, "--explain")];
-        command.args(flags.iter().filter(|(wanted, _)| *wanted).map(|(_, flag)| flag));
-        command.arg("--").args(&task.roots).current_dir(folder).kill_on_drop(true);
-        // The server's environment may hold tokens and passwords.
-        command.env_clear().envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        os::detach(&mut command);
-        command
+    async fn start(&self, task: &Task, folder: &Path) -> io::Result<Process> {
+        let mut arguments = task.command_line(self.memory);
+        if self.is_wrapper {
+            arguments.insert(1, "--exit-with-stdin".to_owned());
+            return Process::spawn(&self.program, &arguments, folder);
+        }
+        let mut process = match self.take_idle() {
+            Some(process) => process,
+            None => {
+                let keep_under = format!("--keep-under={}", WARM_MEMORY.min(self.memory / 8));
+                Process::spawn(&self.program, &["checker".to_owned(), keep_under], folder)?
+            }
+        };
+        process.order(folder, &arguments).await?;
+        Ok(process)
+    }
+
+    fn idle(&self) -> MutexGuard<'_, Vec<Process>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn take_idle(&self) -> Option<Process> {
+        let mut idle = self.idle();
+        while let Some(mut process) = idle.pop() {
+            if process.is_alive() {
+                return Some(process);
+            }
+        }
+        None
     }
 
     /// Returns when the process is well past its memory. Resident size counts, since the checker reserves far
@@ -89,48 +117,33 @@ impl Checker {
     }
 }
 
-async fn collect(child: &mut Child) -> io::Result<Exit> {
-    let (output, complaint) =
-        tokio::try_join!(head(child.stdout.take(), MAX_REPORT), head(child.stderr.take(), MAX_COMPLAINT))?;
-    Ok(interpret(child.wait().await?, &output, &complaint))
-}
-
-/// Reads a pipe to its end and keeps the first `limit` bytes.
-async fn head(pipe: Option<impl AsyncRead + Unpin>, limit: u64) -> io::Result<String> {
-    let mut kept = Vec::new();
-    if let Some(mut pipe) = pipe
-        && (&mut pipe).take(limit).read_to_end(&mut kept).await? as u64 == limit
-    {
-        tokio::io::copy(&mut pipe, &mut tokio::io::sink()).await?;
-    }
-    Ok(String::from_utf8_lossy(&kept).into_owned())
-}
-
 /// A verdict counts only when the exit code bears it out.
-fn interpret(status: ExitStatus, output: &str, complaint: &str) -> Exit {
+fn interpret(Reply { end, output, complaint }: &Reply) -> Exit {
     #[derive(Default, Deserialize)]
     struct Answer {
         verdict: Option<String>,
+        unsatisfiable_classes: Option<Vec<IgnoredAny>>,
         error: Option<relowl_owl_mapping::Error>,
     }
-    match (status.code(), serde_json::from_str(output).unwrap_or_default()) {
-        (Some(0 | 1 | 3), Answer { verdict: Some(verdict), .. }) => {
-            Exit::Answered(Outcome::Done { verdict, report: output.trim().to_owned() })
+    match (end.code(), serde_json::from_str(output).unwrap_or_default()) {
+        (Some(0 | 1 | 3), Answer { verdict: Some(verdict), unsatisfiable_classes, .. }) => {
+            let unsatisfiable_classes = unsatisfiable_classes.map(|classes| classes.len() as i64);
+            Exit::Answered(Outcome::Done { verdict, unsatisfiable_classes, report: output.trim().to_owned() })
         }
         (Some(2), Answer { error: Some(error), .. }) => Exit::Answered(Outcome::Failed(error.into())),
-        _ if output.len() as u64 >= MAX_REPORT => {
-            unknown("memory", &format!("the report is past the limit of {MAX_REPORT} bytes"))
+        _ if output.len() >= MAX_OUTPUT => {
+            unknown("memory", &format!("the report is past the limit of {MAX_OUTPUT} bytes"))
         }
         // What Rust's runtime prints before it aborts.
         _ if complaint.contains("memory allocation of") => unknown("memory", "the machine ran out of memory"),
         _ => {
             tracing::warn!(stderr = ?complaint.trim(), "no report from the checker");
-            Exit::Crashed(status.to_string())
+            Exit::Crashed(end.to_string())
         }
     }
 }
 
 fn unknown(reason: &str, message: &str) -> Exit {
-    let report = json!({ "verdict": "unknown", "reason": reason, "message": message });
-    Exit::Answered(Outcome::Done { verdict: "unknown".to_owned(), report: report.to_string() })
+    let report = json!({ "verdict": "unknown", "reason": reason, "message": message }).to_string();
+    Exit::Answered(Outcome::Done { verdict: "unknown".to_owned(), unsatisfiable_classes: None, report })
 }

@@ -6,6 +6,7 @@
 
 mod attempt;
 mod checker;
+mod process;
 mod unpack;
 
 use std::sync::Arc;

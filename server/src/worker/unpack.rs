@@ -4,9 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::job::Member;
 use crate::os::blocking;
 use crate::queue::{Lease, Queue, QueueError};
+use crate::task::Member;
 
 pub async fn unpack(queue: &Queue, lease: &Lease, folder: &Path) -> Result<(), QueueError> {
     let waiting = lease.task.files.clone().into_iter();

@@ -71,10 +71,11 @@ fn upgrade(migrations: &[&str], version: i64) -> Result<String, QueueError> {
 const CREATE_VERSION: &str = "CREATE TABLE IF NOT EXISTS relowl_schema (version BIGINT NOT NULL)";
 const READ_VERSION: &str = "SELECT coalesce(max(version), 0) FROM relowl_schema";
 
-/// A parameter or a column. Only text is ever passed as `Null`.
+/// A parameter or a column. As a parameter, `Null` is of the type text.
 #[derive(Debug)]
 pub enum Value {
     Null,
+    NullInteger,
     Integer(i64),
     Text(String),
     Blob(Vec<u8>),
@@ -93,6 +94,8 @@ macro_rules! value_from {
 value_from! {
     i64 => |number| Self::Integer(number);
     std::time::Duration => |time| Self::Integer(i64::try_from(time.as_millis()).unwrap_or(i64::MAX));
+    Option<i64> => |number| number.map_or(Self::NullInteger, Self::Integer);
+    bool => |truth| Self::Integer(truth.into());
     String => |text| Self::Text(text);
     &str => |text| Self::Text(text.to_owned());
     Option<String> => |text| text.map_or(Self::Null, Self::Text);

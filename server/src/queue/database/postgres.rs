@@ -17,7 +17,8 @@ use super::{CREATE_VERSION, READ_VERSION, Row, Value, upgrade};
 use crate::queue::QueueError;
 use crate::queue::signals::Signals;
 
-const MIGRATIONS: &[&str] = &[include_str!("../../../migrations/postgres/1.sql")];
+const MIGRATIONS: &[&str] =
+    &[include_str!("../../../migrations/postgres/1.sql"), include_str!("../../../migrations/postgres/2.sql")];
 
 /// The advisory lock under which processes that start together migrate one at a time: "relowl" in ASCII.
 const MIGRATION_LOCK: i64 = 0x7265_6c6f_776c;
@@ -120,6 +121,7 @@ async fn listen(config: &Config, tls: MakeRustlsConnect, signals: &Signals) -> R
 fn typed(value: &Value) -> (&(dyn ToSql + Sync), Type) {
     match value {
         Value::Null => (&None::<&str>, Type::TEXT),
+        Value::NullInteger => (&None::<i64>, Type::INT8),
         Value::Integer(number) => (number, Type::INT8),
         Value::Text(text) => (text, Type::TEXT),
         Value::Blob(bytes) => (bytes, Type::BYTEA),

@@ -17,7 +17,8 @@ use super::{CREATE_VERSION, READ_VERSION, Row, Value, upgrade};
 use crate::os::blocking;
 use crate::queue::QueueError;
 
-const MIGRATIONS: &[&str] = &[include_str!("../../../migrations/sqlite/1.sql")];
+const MIGRATIONS: &[&str] =
+    &[include_str!("../../../migrations/sqlite/1.sql"), include_str!("../../../migrations/sqlite/2.sql")];
 
 const SETTINGS: &str = "
     PRAGMA auto_vacuum = INCREMENTAL;
@@ -75,7 +76,7 @@ impl Sqlite {
 impl ToSql for Value {
     fn to_sql(&self, target: Assign) -> rusqlite::Result<()> {
         match self {
-            Self::Null => target.assign_null(),
+            Self::Null | Self::NullInteger => target.assign_null(),
             Self::Integer(number) => number.to_sql(target),
             Self::Text(text) => text.to_sql(target),
             Self::Blob(bytes) => bytes.to_sql(target),

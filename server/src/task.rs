@@ -1,0 +1,71 @@
+//! What a job asks, and the command that answers it.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+/// Everything a worker needs besides the bytes.
+///
+/// It is stored as JSON, and that JSON is part of an idempotent request's fingerprint. So a new field takes
+/// `#[serde(default)]`, and a `skip_serializing_if` that leaves its default out. A worker that does not know a
+/// field refuses the job, rather than answer another question.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Task {
+    /// The uploaded files, in the order in which their bytes are stored.
+    pub files: Vec<Member>,
+    /// The files to check. The others are there to be imported.
+    pub roots: Vec<String>,
+    pub catalog: Option<String>,
+    pub timeout: Duration,
+    pub format: Option<String>,
+    pub lenient: bool,
+    pub coherence: bool,
+    pub explain: bool,
+    /// Whether the files stay for as long as the job does, for further questions.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub keep: bool,
+}
+
+/// One uploaded file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Member {
+    /// A relative path that stays inside the upload.
+    pub name: String,
+    pub size: u64,
+}
+
+impl Task {
+    /// The bytes in all its files.
+    pub fn size(&self) -> u64 {
+        self.files.iter().map(|file| file.size).sum()
+    }
+
+    /// The arguments for `relowl` in the folder of the files. The command prints one JSON document.
+    ///
+    /// A client's text always follows a `=` or the `--`, so that it is never taken for an option.
+    pub fn command_line(&self, memory: u64) -> Vec<String> {
+        let mut line = self.question();
+        line.extend(["--json", "--confine-to=."].map(str::to_owned));
+        line.push(format!("--timeout={}", self.timeout.as_secs_f64()));
+        line.push(format!("--memory={memory}"));
+        line.extend(self.format.iter().map(|format| format!("--format={format}")));
+        line.extend(self.catalog.iter().map(|catalog| format!("--catalog={catalog}")));
+        line.extend(switch(self.lenient, "--lenient"));
+        line.push("--".to_owned());
+        line.extend_from_slice(&self.roots);
+        line
+    }
+
+    /// The command, and the options that not every command has.
+    fn question(&self) -> Vec<String> {
+        let mut line = vec!["check".to_owned()];
+        line.extend(switch(self.coherence, "--coherence"));
+        line.extend(switch(self.explain, "--explain"));
+        line
+    }
+}
+
+fn switch(is_on: bool, option: &str) -> Option<String> {
+    is_on.then(|| option.to_owned())
+}

@@ -2,6 +2,6 @@
 #![doc = include_str!("../docs/library.md")]
 
 pub use relowl_owl_mapping::{
-    Effort, Error, Excerpt, Format, Input, Notation, Options, Reason, Reasoner, Report, Step, Summary,
-    Timings, Verdict, Warning, check, constraints, entails, explain,
+    Document, Effort, Error, Excerpt, Format, Input, Notation, Options, Reason, Reasoner, Report, Step,
+    Summary, Timings, Verdict, Warning, check, constraints, entails, explain,
 };

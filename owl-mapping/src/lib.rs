@@ -13,4 +13,4 @@ use relowl_owl_syntax::{diagnostic, load, model, render};
 pub use options::Options;
 pub use reason::{Notation, Reasoner, check, constraints, entails, explain};
 pub use relowl_owl_syntax::{Error, Excerpt, Format, Input, Warning};
-pub use report::{Effort, Reason, Report, Step, Summary, Timings, Verdict};
+pub use report::{Document, Effort, Reason, Report, Step, Summary, Timings, Verdict};

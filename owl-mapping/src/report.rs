@@ -84,6 +84,9 @@ pub struct Report {
     /// What was read.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ontology: Option<Summary>,
+    /// Each document that was read, the inputs first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub documents: Vec<Document>,
     /// What the search for the verdict took.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search: Option<Effort>,
@@ -134,6 +137,26 @@ pub struct Summary {
     pub axioms: usize,
     /// The description logic, such as `SHOIN(D)`.
     pub expressivity: String,
+}
+
+/// A document that was read.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[cfg_attr(feature = "utoipa", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Document {
+    /// Its name in warnings and explanations.
+    pub file: String,
+    /// Its ontology IRI.
+    pub iri: Option<String>,
+    /// Its version IRI.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub version_iri: Option<String>,
+    /// How it was found: `input`, `catalog`, `path`, `search` or `download`.
+    pub found: String,
+    /// The first other document that imports it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub imported_by: Option<String>,
 }
 
 /// Counts of the solver's steps, which do not depend on the machine.

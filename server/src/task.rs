@@ -16,6 +16,7 @@ pub struct Task {
     pub files: Vec<Member>,
     /// The files to check. The others are there to be imported.
     pub roots: Vec<String>,
+    /// The checker finds catalogs itself. This is part of the stored fingerprints of idempotent requests.
     pub catalog: Option<String>,
     pub timeout: Duration,
     pub format: Option<String>,
@@ -50,7 +51,6 @@ impl Task {
         line.push(format!("--timeout={}", self.timeout.as_secs_f64()));
         line.push(format!("--memory={memory}"));
         line.extend(self.format.iter().map(|format| format!("--format={format}")));
-        line.extend(self.catalog.iter().map(|catalog| format!("--catalog={catalog}")));
         line.extend(switch(self.lenient, "--lenient"));
         line.push("--".to_owned());
         line.extend_from_slice(&self.roots);

@@ -9,5 +9,6 @@ mod client;
 mod cluster;
 mod durability;
 mod harness;
+mod imports;
 mod uploads;
 mod workers;

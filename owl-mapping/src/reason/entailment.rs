@@ -8,7 +8,7 @@ use super::argument::Narrator;
 use super::findings::Findings;
 use super::justify::Repairs;
 use super::prove::{Entailment, Evidence, UnmappableClaim};
-use super::session::{Halt, Session, Span, milliseconds};
+use super::session::{Halt, Session, Span, documents, milliseconds};
 use crate::load::load_conclusion;
 use crate::map::{Claim, claims};
 use crate::{Input, Verdict};
@@ -19,6 +19,7 @@ impl Session {
         let premise = (self.span == Span::ManyQuestions).then(|| self.ontology.clone());
         let outcome = self.read_and_decide(conclusion);
         if let Some(premise) = premise {
+            self.report.documents = documents(&self.ontology);
             self.report.warnings = std::mem::replace(&mut self.ontology, premise).warnings;
         }
         outcome

@@ -10,7 +10,7 @@ use super::stages::Stages;
 use crate::load::{LoadError, LoadOptions, load};
 use crate::map::expressivity;
 use crate::model::Ontology;
-use crate::report::{Effort, Reason, Report, Summary, Verdict};
+use crate::report::{Document, Effort, Reason, Report, Summary, Verdict};
 use crate::{Error, Input, Options};
 
 /// Why a question was not answered to the end.
@@ -63,6 +63,7 @@ impl Session {
             format: options.format,
             catalog: options.catalog.clone(),
             fetch_imports: options.fetch_imports,
+            guess_imports: options.lenient,
             import_cache: None,
             confine_to: options.confine_to.clone(),
             labels: explains || options.coherence,
@@ -98,6 +99,9 @@ impl Session {
         // A question that has read more than the ontology has given its warnings already.
         if self.report.warnings.is_empty() {
             self.report.warnings.clone_from(&self.ontology.warnings);
+        }
+        if self.report.documents.is_empty() {
+            self.report.documents = documents(&self.ontology);
         }
         Ok(std::mem::take(&mut self.report))
     }
@@ -145,6 +149,17 @@ fn summary(ontology: &Ontology) -> Summary {
         axioms: ontology.axioms.len(),
         expressivity: expressivity(ontology),
     }
+}
+
+pub(super) fn documents(ontology: &Ontology) -> Vec<Document> {
+    let listed = ontology.documents.iter().map(|document| Document {
+        file: document.file.clone(),
+        iri: document.iri.clone(),
+        version_iri: document.version_iri.clone(),
+        found: document.found.to_owned(),
+        imported_by: document.importers.first().map(|&at| ontology.documents[at as usize].file.clone()),
+    });
+    listed.collect()
 }
 
 pub(super) fn milliseconds(since: Instant) -> f64 {

@@ -12,10 +12,7 @@ use super::imports::loosely;
 use super::{LoadError, decode, input};
 use crate::read::ReadError;
 use crate::read::iri::resolve;
-use crate::read::xml::Prolog;
-
-/// The name under which a catalog is found without being asked for.
-pub(super) const FILE_NAME: &str = "catalog-v001.xml";
+use crate::read::xml::{Prolog, root_offset};
 
 /// Every target is an absolute IRI.
 #[derive(Default)]
@@ -26,14 +23,26 @@ pub(super) struct Catalog {
     rewrites: Vec<(String, String)>,
     /// The end of a name, and the target.
     suffixes: Vec<(String, String)>,
+    /// The start of a name, and the catalog for such names.
+    delegates: Vec<(String, String)>,
     /// Further catalogs to consult.
-    pub next: Vec<String>,
+    next: Vec<String>,
 }
 
 impl Catalog {
     pub fn read(path: &Path, base: &str, budget: &Budget) -> Result<Self, LoadError> {
         let text = decode::decode(Cow::Owned(input::read_file(path, budget)?))?.text;
         Self::parse(&text, base, budget).map_err(|error| LoadError::from_reader(error, &text))
+    }
+
+    /// Whether a file is meant as a catalog. The data catalogs of DCAT are ontologies with the same name.
+    pub fn is_one(path: &Path, budget: &Budget) -> bool {
+        let Ok(bytes) = input::read_file(path, budget) else { return false };
+        decode::decode(Cow::Owned(bytes)).is_ok_and(|decoded| {
+            let root = root_offset(&decoded.text).map_or("", |offset| &decoded.text[offset..]);
+            let name = root.split([' ', '\t', '\n', '>', '/']).next().unwrap_or_default();
+            name.rsplit(['<', ':']).next() == Some("catalog")
+        })
     }
 
     fn parse(text: &str, base: &str, budget: &Budget) -> Result<Self, ReadError> {
@@ -85,25 +94,46 @@ impl Catalog {
             b"rewriteURI" => self.rewrites.extend(pair("uriStartString", "rewritePrefix")),
             b"rewriteSystem" => self.rewrites.extend(pair("systemIdStartString", "rewritePrefix")),
             b"uriSuffix" => self.suffixes.extend(pair("uriSuffix", "uri")),
-            b"nextCatalog" | b"delegateURI" => self.next.extend(target("catalog")),
+            b"systemSuffix" => self.suffixes.extend(pair("systemIdSuffix", "uri")),
+            b"delegateURI" => self.delegates.extend(pair("uriStartString", "catalog")),
+            b"delegateSystem" => self.delegates.extend(pair("systemIdStartString", "catalog")),
+            b"nextCatalog" => self.next.extend(target("catalog")),
             _ => {}
         }
     }
 
-    /// The targets for an IRI, the best first.
+    /// The targets of the entries that name an IRI, or else that of the longest start or end of it.
     pub fn targets(&self, iri: &str) -> Vec<String> {
-        let entries = self.entries.get(loosely(iri)).map_or(&[][..], Vec::as_slice);
-        let named = |exactly| {
-            entries.iter().filter(move |entry| (entry.0 == iri) == exactly).map(|entry| entry.1.clone())
-        };
+        let named = self.alike(iri).iter().filter(|(name, _)| name == iri);
+        let named: Vec<String> = named.map(|(_, target)| target.clone()).collect();
+        if !named.is_empty() {
+            return named;
+        }
         let rewrite =
             self.rewrites.iter().filter(|entry| iri.starts_with(&entry.0)).max_by_key(|entry| entry.0.len());
         let suffix =
             self.suffixes.iter().filter(|entry| iri.ends_with(&entry.0)).max_by_key(|entry| entry.0.len());
-        named(true)
-            .chain(rewrite.map(|(start, prefix)| format!("{prefix}{}", &iri[start.len()..])))
-            .chain(suffix.map(|entry| entry.1.clone()))
-            .chain(named(false))
-            .collect()
+        let rewritten = rewrite.map(|(start, prefix)| format!("{prefix}{}", &iri[start.len()..]));
+        rewritten.or(suffix.map(|(_, target)| target.clone())).into_iter().collect()
+    }
+
+    pub fn loose_targets(&self, iri: &str) -> Vec<String> {
+        self.alike(iri).iter().map(|(_, target)| target.clone()).collect()
+    }
+
+    fn alike(&self, iri: &str) -> &[(String, String)] {
+        self.entries.get(loosely(iri)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The catalogs to ask after this one: the delegates for the IRI, the longest match first, or else the
+    /// next ones (XML Catalogs, 7.2.2).
+    pub fn further(&self, iri: &str) -> Vec<&String> {
+        let mut delegates: Vec<_> =
+            self.delegates.iter().filter(|(start, _)| iri.starts_with(start)).collect();
+        if delegates.is_empty() {
+            return self.next.iter().collect();
+        }
+        delegates.sort_by_key(|(start, _)| std::cmp::Reverse(start.len()));
+        delegates.into_iter().map(|(_, catalog)| catalog).collect()
     }
 }

@@ -3,21 +3,19 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use foldhash::HashSet;
+use foldhash::HashMap;
 use relowl_budget::Budget;
 
 use super::disk::{Disk, file_iri};
-use super::fetch::{self, Fetcher, Provenance};
-use super::imports::{Location, Resolver, Surroundings, is_built_in, loosely};
+use super::fetch::{Fetcher, Provenance};
+use super::follow::{Import, Progress};
+use super::imports::{Resolver, Surroundings, loosely};
 use super::input::{self, Input, Origin};
 use super::{Format, LoadError, LoadOptions, decode, document, sniff};
 use crate::Error;
 use crate::model::{Document, MAX_NESTING, Ontology, Source};
 use crate::read::manchester;
 use crate::read::rdf::{self, Graph, Role, TranslateError};
-
-/// The most documents in one closure. A server can make up imports without end.
-const MAX_DOCUMENTS: usize = 10_000;
 
 pub(super) fn add(
     inputs: &[Input],
@@ -27,48 +25,94 @@ pub(super) fn add(
     budget: &Budget,
 ) -> Result<(), LoadError> {
     let disk = Disk::new(options.confine_to.as_deref())?;
-    let mut closure = Closure {
-        resolver: Resolver::new(options, &disk, budget)?,
-        ontology,
-        options,
-        budget,
-        disk: &disk,
-        documents: Vec::new(),
-        iris: HashSet::default(),
-        paths: HashSet::default(),
-        graph: Graph::default(),
-        frames: Vec::new(),
-    };
+    let mut closure = Closure::new(ontology, options, &disk, budget)?;
     inputs.iter().try_for_each(|input| closure.input(input))?;
     closure.follow_imports()?;
     closure.finish(role)
 }
 
-struct Closure<'a> {
-    ontology: &'a mut Ontology,
-    options: &'a LoadOptions,
-    budget: &'a Budget,
-    disk: &'a Disk,
-    resolver: Resolver<'a>,
-    documents: Vec<(u32, Surroundings)>,
-    /// The IRIs of the documents read, and the imports that have been dealt with.
-    iris: HashSet<String>,
-    paths: HashSet<PathBuf>,
+/// How a document came to be read.
+#[derive(Clone, Copy)]
+pub(super) enum Found {
+    Input,
+    Catalog,
+    Path,
+    Search,
+    Download,
+}
+
+impl Found {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Input => "input",
+            Self::Catalog => "catalog",
+            Self::Path => "path",
+            Self::Search => "search",
+            Self::Download => "download",
+        }
+    }
+}
+
+/// A document of the closure.
+pub(super) struct Member {
+    pub document: u32,
+    /// The input that led to it, which for an input is itself.
+    pub origin: u32,
+    /// The IRI of the import that it was read for.
+    pub imported_as: Option<String>,
+    pub path: Option<PathBuf>,
+    pub surroundings: Surroundings,
+}
+
+pub(super) struct Closure<'a> {
+    pub ontology: &'a mut Ontology,
+    pub options: &'a LoadOptions,
+    pub budget: &'a Budget,
+    pub disk: &'a Disk,
+    pub resolver: Resolver<'a>,
+    pub members: Vec<Member>,
+    /// The document that each file was read as.
+    pub paths: HashMap<PathBuf, u32>,
+    pub progress: Progress,
     graph: Graph,
     /// The Manchester documents, each with its text and its base.
     frames: Vec<(u32, String, String)>,
 }
 
-impl Closure<'_> {
-    fn input(&mut self, input: &Input) -> Result<(), LoadError> {
+impl<'a> Closure<'a> {
+    pub fn new(
+        ontology: &'a mut Ontology,
+        options: &'a LoadOptions,
+        disk: &'a Disk,
+        budget: &'a Budget,
+    ) -> Result<Self, LoadError> {
+        Ok(Self {
+            resolver: Resolver::new(options, disk, budget)?,
+            ontology,
+            options,
+            budget,
+            disk,
+            members: Vec::new(),
+            paths: HashMap::default(),
+            progress: Progress::default(),
+            graph: Graph::default(),
+            frames: Vec::new(),
+        })
+    }
+
+    pub fn member(&self, document: u32) -> &Member {
+        &self.members[(document - self.members[0].document) as usize]
+    }
+
+    pub fn input(&mut self, input: &Input) -> Result<(), LoadError> {
         let format = self.options.format;
         match &input.0 {
             Origin::Bytes { name, bytes } => {
-                let document = self.open(name.clone(), Surroundings::default());
+                let document = self.open(name.clone(), Found::Input, None);
                 self.read(document, Ok(Cow::Borrowed(bytes)), &file_iri(name), format)
             }
             Origin::StandardInput => {
-                let document = self.open("<stdin>".to_owned(), Surroundings::default());
+                let document = self.open("<stdin>".to_owned(), Found::Input, None);
                 self.read(
                     document,
                     input::read_standard_input(self.budget).map(Cow::Owned),
@@ -88,30 +132,45 @@ impl Closure<'_> {
                     .ok()
                     .filter(|path| path.is_file() && !path.starts_with("/dev"));
                 let root = folder.and_then(|path| self.disk.locate(path.parent()?));
-                self.file(located.as_deref().unwrap_or(given), name, root, format)
+                let path = located.as_deref().unwrap_or(given);
+                if self.paths.contains_key(path) {
+                    return Ok(());
+                }
+                let document = self.open(name, Found::Input, None);
+                self.members.last_mut().expect("it has just been opened").surroundings.root = root;
+                self.read_file(document, path, format)
             }
         }
     }
 
-    fn file(
-        &mut self,
-        path: &Path,
-        name: String,
-        root: Option<PathBuf>,
-        format: Option<Format>,
-    ) -> Result<(), LoadError> {
-        if !self.paths.insert(path.to_owned()) {
-            return Ok(());
-        }
-        let document = self.open(name, Surroundings { root, own: path.parent().map(Path::to_owned) });
-        self.read(document, input::read_file(path, self.budget).map(Cow::Owned), &self.disk.iri(path), format)
+    pub fn imported_file(&mut self, path: &Path, found: Found, import: &Import) -> Result<u32, LoadError> {
+        let document = self.open(self.disk.name(path), found, Some(import));
+        self.read_file(document, path, None).map(|()| document)
     }
 
-    fn open(&mut self, file: String, surroundings: Surroundings) -> u32 {
+    /// Adds a document that has no folder of its own so far.
+    fn open(&mut self, file: String, found: Found, import: Option<&Import>) -> u32 {
         let document = self.ontology.documents.len() as u32;
-        self.ontology.documents.push(Document { file, ..Document::default() });
-        self.documents.push((document, surroundings));
+        self.ontology.documents.push(Document { file, found: found.name(), ..Document::default() });
+        let importer = import.map(|import| self.member(import.source.document));
+        let origin = importer.map_or(document, |importer| importer.origin);
+        let root = importer.and_then(|importer| importer.surroundings.root.clone());
+        self.members.push(Member {
+            document,
+            origin,
+            imported_as: import.map(|import| import.iri.clone()),
+            path: None,
+            surroundings: Surroundings { root, own: None },
+        });
         document
+    }
+
+    /// Reads the document that was opened last.
+    fn read_file(&mut self, document: u32, path: &Path, format: Option<Format>) -> Result<(), LoadError> {
+        let member = self.members.last_mut().expect("it has been opened");
+        (member.path, member.surroundings.own) = (Some(path.to_owned()), path.parent().map(Path::to_owned));
+        self.paths.insert(path.to_owned(), document);
+        self.read(document, input::read_file(path, self.budget).map(Cow::Owned), &self.disk.iri(path), format)
     }
 
     fn read(
@@ -146,70 +205,14 @@ impl Closure<'_> {
             Ok(())
         });
         let header = &self.ontology.documents[document as usize];
-        self.iris.extend(header.iri.iter().chain(&header.version_iri).cloned());
+        for iri in header.claims() {
+            self.progress.claims.entry(loosely(iri).to_owned()).or_default().push(document);
+        }
         result.map_err(|error| error.in_file(&header.file))
     }
 
-    fn follow_imports(&mut self) -> Result<(), LoadError> {
-        // A document that comes later may turn out to have the IRI, so these wait until all are read.
-        let mut missing = Vec::new();
-        let mut next = 0;
-        while let Some((document, surroundings)) = self.documents.get(next).cloned() {
-            next += 1;
-            for (iri, line) in self.ontology.documents[document as usize].imports.clone() {
-                self.budget.check()?;
-                let source = Source { document, line };
-                if self.iris.contains(&iri) || is_built_in(&iri) {
-                    continue;
-                }
-                if self.documents.len() >= MAX_DOCUMENTS {
-                    return Err(self.error(
-                        format!("the imports exceed the limit of {MAX_DOCUMENTS} documents"),
-                        source,
-                    ));
-                }
-                match self.import(&iri, &surroundings)? {
-                    Ok(()) => drop(self.iris.insert(iri)),
-                    Err(why) => missing.push((iri, why, source)),
-                }
-            }
-        }
-        let mut known: HashSet<&str> = self.iris.iter().map(|iri| loosely(iri)).collect();
-        for (iri, why, source) in &missing {
-            if known.insert(loosely(iri)) {
-                self.ontology.skip("missing-import", format!("the import <{iri}> {why}"), *source);
-            }
-        }
-        Ok(())
-    }
-
-    /// Reads an imported document, or says why it is missing.
-    fn import(&mut self, iri: &str, around: &Surroundings) -> Result<Result<(), String>, LoadError> {
-        let (iri, hint) = match self.resolver.locate(iri, around)? {
-            Location::File(path) => {
-                return self.file(&path, self.disk.name(&path), around.root.clone(), None).map(Ok);
-            }
-            Location::Match(path) => {
-                let name = self.disk.name(&path);
-                self.file(&path, name.clone(), around.root.clone(), None)?;
-                let is_confirmed =
-                    self.iris.contains(iri) || self.iris.iter().any(|own| loosely(own) == loosely(iri));
-                return Ok(is_confirmed.then_some(()).ok_or_else(|| format!("is only mentioned by {name}")));
-            }
-            Location::Elsewhere { iri, hint } => {
-                (iri, hint.map(|hint| format!(" ({hint})")).unwrap_or_default())
-            }
-        };
-        let advice = match self.disk.root() {
-            Some(_) => "send its file along with this one",
-            None if !fetch::is_fetchable(&iri) => "put its file beside this one, or map it in a catalog",
-            None if self.options.fetch_imports => return self.fetch(&iri, around),
-            None => "put its file beside this one, map it in a catalog, or use --fetch-imports",
-        };
-        Ok(Err(format!("was not found{hint}; {advice}")))
-    }
-
-    fn fetch(&mut self, iri: &str, around: &Surroundings) -> Result<Result<(), String>, LoadError> {
+    /// Downloads and reads a document, or says why it is missing.
+    pub fn fetch(&mut self, iri: &str, import: &Import) -> Result<Result<u32, String>, LoadError> {
         let fetcher = Fetcher::new(self.options.import_cache.clone());
         let download = match fetcher.get(iri, self.budget)? {
             Ok(download) => download,
@@ -224,15 +227,15 @@ impl Closure<'_> {
             return Ok(Err(format!("was fetched, but {}", error.message)));
         }
         // It has no folder of its own, so it cannot import a local file by its path.
-        let document = self.open(iri.to_owned(), Surroundings { root: around.root.clone(), own: None });
+        let document = self.open(iri.to_owned(), Found::Download, Some(import));
         self.read(document, Ok(text), &download.base, None)?;
         let problem = match (&download.provenance, fetcher.remember(iri, &download)) {
             (Provenance::Stale(why), _) => format!("an old copy from the cache was used, since {why}"),
             (_, Err(error)) => format!("the download could not be cached: {error}"),
-            _ => return Ok(Ok(())),
+            _ => return Ok(Ok(document)),
         };
         self.ontology.warn("import-cache", problem, Source { document, line: 0 });
-        Ok(Ok(()))
+        Ok(Ok(document))
     }
 
     /// Reads what had to wait for the declarations of the whole closure.
@@ -252,7 +255,7 @@ impl Closure<'_> {
         Ok(())
     }
 
-    fn error(&self, message: String, source: Source) -> LoadError {
+    pub fn error(&self, message: String, source: Source) -> LoadError {
         let error = Error { line: (source.line > 0).then_some(source.line), ..Error::new(message) };
         error.in_file(&self.ontology.documents[source.document as usize].file).into()
     }

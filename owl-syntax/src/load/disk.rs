@@ -49,11 +49,36 @@ impl Disk {
 
     /// The path that a `file:` IRI names, which has yet to be located.
     pub fn path(&self, iri: &str) -> Option<PathBuf> {
-        let path = iri.strip_prefix("file:")?.split('#').next()?;
-        let path = percent_decode_str(path.strip_prefix("//localhost").unwrap_or(path)).decode_utf8_lossy();
-        let relative = path.trim_start_matches('/');
-        Some(self.root().unwrap_or(Path::new("/")).join(relative.replace('\\', "/")))
+        Some(self.root().unwrap_or(Path::new("/")).join(relative_path(iri)?))
     }
+
+    /// For a path on another machine, the file in or below `folder` with the longest end of that path.
+    pub fn relocate(&self, iri: &str, folder: &Path) -> Option<PathBuf> {
+        let path = relative_path(iri)?;
+        let segments: Vec<&str> = path.split('/').filter(|segment| !segment.is_empty()).collect();
+        let has_host = iri.strip_prefix("file://").is_some_and(|rest| !rest.starts_with('/'));
+        let is_foreign = match segments[..] {
+            [top @ ("home" | "Users"), user, _, ..] => {
+                self.locate(&self.path(&format!("file:/{top}/{user}"))?).is_none()
+            }
+            _ => has_drive(&path) || has_host && !iri.starts_with("file://localhost/"),
+        };
+        let mut ends = (1..segments.len()).filter(|_| is_foreign).map(|start| segments[start..].join("/"));
+        ends.find_map(|end| self.locate_file(&folder.join(end)))
+    }
+}
+
+/// The path in a `file:` IRI or a bare Windows path, from the top of the file system.
+fn relative_path(iri: &str) -> Option<String> {
+    let written = iri.strip_prefix("file:");
+    let path = written.unwrap_or(iri).split('#').next()?;
+    let path = percent_decode_str(path.strip_prefix("//localhost").unwrap_or(path)).decode_utf8_lossy();
+    let path = path.replace('\\', "/");
+    (written.is_some() || has_drive(&path)).then(|| path.trim_start_matches('/').to_owned())
+}
+
+fn has_drive(path: &str) -> bool {
+    matches!(path.as_bytes(), [letter, b':' | b'|', b'/', ..] if letter.is_ascii_alphabetic())
 }
 
 pub(super) fn file_iri(path: &str) -> String {

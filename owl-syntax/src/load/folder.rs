@@ -1,6 +1,6 @@
-//! Finds an ontology by its IRI among the files in and below a folder.
+//! Finds the files in and below a folder that claim an ontology IRI.
 //!
-//! Files with a likely name are tried first, and of the others only the start is read.
+//! Of most files only the start is read.
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
@@ -9,6 +9,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
+use foldhash::HashMap;
 use percent_encoding::percent_decode_str;
 use relowl_budget::{Budget, Exhausted};
 
@@ -25,10 +26,16 @@ const HEAD: u64 = 16 << 10;
 /// How many bytes are read in all from files that have no likely name and no header at their start.
 const MAX_DEEP_SEARCH: u64 = 64 << 20;
 
+#[derive(Default)]
 pub(super) struct Folder {
     /// The nearest files first.
     files: Vec<Candidate>,
-    deep_search_left: u64,
+    /// Positions in `files`, by the loose form of each IRI that the file has seemed to have.
+    by_iri: HashMap<String, Vec<usize>>,
+    /// Those that have yet to be read whole for their name, by its stem.
+    by_stem: HashMap<String, Vec<usize>>,
+    /// The first with each stem.
+    namesakes: HashMap<String, usize>,
 }
 
 struct Candidate {
@@ -36,20 +43,13 @@ struct Candidate {
     stem: String,
     /// The ontology IRI and the version IRI, as far as they are known.
     iris: Vec<String>,
-    progress: Progress,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Progress {
-    Unread,
-    /// The start has been read, and more of the header may follow.
-    Started,
-    Finished,
+    /// Whether more of the header may follow the part that has been read.
+    is_unfinished: bool,
 }
 
 impl Folder {
     pub fn list(folder: &Path, disk: &Disk, budget: &Budget) -> Result<Self, Exhausted> {
-        let (mut files, mut room) = (Vec::new(), MAX_ENTRIES);
+        let (mut this, mut room, mut deep_search_left) = (Self::default(), MAX_ENTRIES, MAX_DEEP_SEARCH);
         let mut folders = VecDeque::from([folder.to_owned()]);
         while let Some(folder) = folders.pop_front().filter(|_| room > 0) {
             budget.check()?;
@@ -67,48 +67,61 @@ impl Folder {
                     Ok(kind) if kind.is_file() => Some(entry.path()),
                     _ => disk.locate_file(&entry.path()),
                 };
-                let candidate = |path| Candidate {
-                    path,
-                    stem: stem(&name),
-                    iris: Vec::new(),
-                    progress: Progress::Unread,
-                };
-                files.extend(path.map(candidate));
+                let Some(path) = path else { continue };
+                let mut file = Candidate { path, stem: stem(&name), iris: Vec::new(), is_unfinished: false };
+                file.read_start(disk, budget)?;
+                if file.is_unfinished
+                    && file.iris.is_empty()
+                    && let Ok(metadata) = file.path.metadata()
+                    && let Some(left) = deep_search_left.checked_sub(metadata.len())
+                {
+                    deep_search_left = left;
+                    file.read_all(disk, budget)?;
+                }
+                let at = this.files.len();
+                this.by_stem.entry(file.stem.clone()).or_default().push(at);
+                this.namesakes.entry(file.stem.clone()).or_insert(at);
+                this.files.push(file);
+                this.index(at);
             }
         }
-        Ok(Self { files, deep_search_left: MAX_DEEP_SEARCH })
+        Ok(this)
     }
 
-    /// The file that has `iri` as its ontology IRI or its version IRI.
-    pub fn find(&mut self, iri: &str, disk: &Disk, budget: &Budget) -> Result<Option<PathBuf>, Exhausted> {
+    fn index(&mut self, at: usize) {
+        for iri in &self.files[at].iris {
+            self.by_iri.entry(loosely(iri).to_owned()).or_default().push(at);
+        }
+    }
+
+    /// The files that have `iri` as their ontology IRI or version IRI: those named like it, then the nearest.
+    pub fn claimants(
+        &mut self,
+        iri: &str,
+        is_exact: bool,
+        disk: &Disk,
+        budget: &Budget,
+    ) -> Result<Vec<PathBuf>, Exhausted> {
         let wanted = stem(&file_name(iri));
-        for (is_likely, is_deep) in [(true, false), (true, true), (false, false), (false, true)] {
-            for file in self.files.iter_mut().filter(|file| (file.stem == wanted) == is_likely) {
-                match file.progress {
-                    Progress::Unread => file.read_start(disk, budget)?,
-                    Progress::Started if is_deep && is_likely => file.read_all(disk, budget)?,
-                    Progress::Started if is_deep && file.iris.is_empty() => {
-                        let size = file.path.metadata().map_or(u64::MAX, |metadata| metadata.len());
-                        if let Some(left) = self.deep_search_left.checked_sub(size) {
-                            self.deep_search_left = left;
-                            file.read_all(disk, budget)?;
-                        }
-                    }
-                    _ => {}
-                }
-                if file.iris.iter().any(|own| own == iri) {
-                    return Ok(Some(file.path.clone()));
-                }
+        let mut likely = self.by_stem.remove(&wanted).unwrap_or_default();
+        likely.extend(self.by_iri.get(loosely(iri)).into_iter().flatten());
+        for at in likely {
+            if self.files[at].is_unfinished {
+                self.files[at].read_all(disk, budget)?;
+                self.index(at);
             }
         }
-        let is_alike = |file: &&Candidate| file.iris.iter().any(|own| loosely(own) == loosely(iri));
-        Ok(self.files.iter().find(is_alike).map(|file| file.path.clone()))
+        let matches = |own: &String| if is_exact { own == iri } else { loosely(own) == loosely(iri) };
+        let mut found = self.by_iri.get(loosely(iri)).cloned().unwrap_or_default();
+        found.retain(|&at| self.files[at].iris.iter().any(matches));
+        found.sort_unstable_by_key(|&at| (self.files[at].stem != wanted, at));
+        found.dedup();
+        Ok(found.into_iter().map(|at| self.files[at].path.clone()).collect())
     }
 
     /// A file whose name suggests `iri`.
     pub fn namesake(&self, iri: &str) -> Option<&Path> {
-        let wanted = stem(&file_name(iri));
-        self.files.iter().find(|file| file.stem == wanted).map(|file| &*file.path)
+        self.namesakes.get(&stem(&file_name(iri))).map(|&at| &*self.files[at].path)
     }
 }
 
@@ -120,12 +133,15 @@ impl Candidate {
         }
         let is_whole = (bytes.len() as u64) < HEAD;
         let format = self.read_header(Ok(Cow::Owned(bytes)), disk, budget)?;
-        self.progress = if is_whole || format.is_none() { Progress::Finished } else { Progress::Started };
+        // Only in RDF can the rest of a file show that a header is that of another ontology.
+        let is_certain =
+            matches!(format, Some(Format::Functional | Format::OwlXml | Format::Manchester | Format::Obo));
+        self.is_unfinished = !is_whole && format.is_some() && (self.iris.is_empty() || !is_certain);
         Ok(())
     }
 
     fn read_all(&mut self, disk: &Disk, budget: &Budget) -> Result<(), Exhausted> {
-        self.progress = Progress::Finished;
+        self.is_unfinished = false;
         let bytes =
             input::read_file(&self.path, budget).and_then(|bytes| input::decompress(bytes.into(), budget));
         self.read_header(bytes, disk, budget).map(drop)
@@ -151,8 +167,7 @@ impl Candidate {
         if let Err(LoadError::Exhausted(reason)) = result {
             return Err(reason);
         }
-        let header = scratch.documents.swap_remove(0);
-        self.iris = header.iri.into_iter().chain(header.version_iri).collect();
+        self.iris = scratch.documents[0].claims().cloned().collect();
         Ok(Some(format))
     }
 }
@@ -170,7 +185,7 @@ fn stem(name: &str) -> String {
 }
 
 /// The last segment of an IRI, as a file would be named.
-fn file_name(iri: &str) -> String {
+pub(super) fn file_name(iri: &str) -> String {
     let segment = iri.trim_end_matches(['/', '#']).rsplit(['/', '\\', ':']).next().unwrap_or_default();
     percent_decode_str(segment).decode_utf8_lossy().into_owned()
 }

@@ -1,14 +1,17 @@
 //! Where the document behind an imported IRI is.
 
+use std::collections::hash_map::Entry;
+use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 
-use foldhash::HashMap;
-use relowl_budget::Budget;
+use foldhash::{HashMap, HashSet};
+use relowl_budget::{Budget, Exhausted};
 
-use super::catalog::{self, Catalog};
+use super::catalogs::{Catalogs, Target};
+use super::closure::Found;
 use super::disk::Disk;
-use super::folder::Folder;
-use super::{LoadError, LoadOptions};
+use super::folder::{Folder, file_name};
+use super::{LoadError, LoadOptions, decode, input};
 use crate::Error;
 
 /// Vocabularies whose meaning is built in, so that importing them adds nothing.
@@ -43,18 +46,15 @@ pub(super) struct Surroundings {
     pub own: Option<PathBuf>,
 }
 
-pub(super) enum Location {
-    /// The file that a catalog or the IRI itself names.
-    File(PathBuf),
-    /// A file whose start gives the IRI as its own.
-    Match(PathBuf),
-    /// Not on disk.
-    Elsewhere {
-        /// The IRI to fetch, which a catalog may have changed.
-        iri: String,
-        /// What came close.
-        hint: Option<String>,
-    },
+impl Surroundings {
+    fn folders(&self) -> impl Iterator<Item = &Path> {
+        self.root.as_deref().into_iter().chain(self.own.as_deref())
+    }
+
+    /// Whether a file lies beside the document or the input.
+    pub fn holds(&self, file: &Path) -> bool {
+        self.folders().any(|folder| file.parent() == Some(folder))
+    }
 }
 
 /// Catalogs and folders are read when an import first needs them.
@@ -62,9 +62,10 @@ pub(super) struct Resolver<'a> {
     disk: &'a Disk,
     budget: &'a Budget,
     given_catalog: Option<PathBuf>,
-    /// A catalog that was not asked for matters only if an import is not found without it.
-    catalogs: HashMap<PathBuf, Result<Catalog, Error>>,
+    catalogs: Catalogs<'a>,
     folders: HashMap<PathBuf, Folder>,
+    /// A hash of the text of each file that had a rival.
+    digests: HashMap<PathBuf, u64>,
 }
 
 impl<'a> Resolver<'a> {
@@ -73,92 +74,119 @@ impl<'a> Resolver<'a> {
             disk,
             budget,
             given_catalog: None,
-            catalogs: HashMap::default(),
+            catalogs: Catalogs::new(disk, budget),
             folders: HashMap::default(),
+            digests: HashMap::default(),
         };
         if let Some(given) = &options.catalog {
             let missing = || Error::new("there is no such catalog").in_file(&disk.name(given));
             let path = disk.locate_file(given).ok_or_else(missing)?;
-            resolver.catalog(&path)?.as_ref().map_err(Error::clone)?;
+            resolver.catalogs.get(&path)?.as_ref().map_err(Error::clone)?;
             resolver.given_catalog = Some(path);
         }
         Ok(resolver)
     }
 
-    pub fn locate(&mut self, iri: &str, around: &Surroundings) -> Result<Location, LoadError> {
-        let (disk, budget) = (self.disk, self.budget);
-        let upload = disk.root().filter(|_| around.root.is_some());
-        let searched: Vec<&Path> = around.root.as_deref().into_iter().chain(upload).collect();
-        let (mut remote, mut hint) = (None, None);
-        for target in self.targets(iri, searched.iter().copied().chain(around.own.as_deref()), &mut hint)? {
-            let Some(path) = disk.path(&target) else {
-                remote.get_or_insert(target);
-                continue;
-            };
-            match disk.locate_file(&path) {
-                Some(path) => return Ok(Location::File(path)),
-                None => {
-                    hint = Some(format!("the catalog maps it to {}, which is not there", disk.name(&path)))
-                }
-            }
-        }
-        if let Some(path) =
-            disk.path(iri).filter(|_| around.own.is_some()).and_then(|path| disk.locate_file(&path))
-        {
-            return Ok(Location::File(path));
-        }
-        for path in searched {
-            if !self.folders.contains_key(path) {
-                self.folders.insert(path.to_owned(), Folder::list(path, disk, budget)?);
-            }
-            let Some(folder) = self.folders.get_mut(path) else { continue };
-            if let Some(path) = folder.find(iri, disk, budget)? {
-                return Ok(Location::Match(path));
-            }
-            hint = hint
-                .or(folder.namesake(iri).map(|path| format!("{} does not have that IRI", disk.name(path))));
-        }
-        Ok(Location::Elsewhere { iri: remote.unwrap_or_else(|| iri.to_owned()), hint })
+    /// The catalogs that were read and the files that were compared, in order.
+    pub fn consulted(&self) -> Vec<PathBuf> {
+        let mut paths: Vec<PathBuf> = self.catalogs.paths().chain(self.digests.keys()).cloned().collect();
+        paths.sort();
+        paths
     }
 
-    /// What the given catalog, those in `folders` and those that they name have for an IRI.
-    fn targets<'p>(
+    /// What the given catalog, one beside the input or the document, or else the IRI as a path leads to.
+    pub fn directed(
         &mut self,
         iri: &str,
-        folders: impl Iterator<Item = &'p Path>,
-        hint: &mut Option<String>,
-    ) -> Result<Vec<String>, LoadError> {
-        let disk = self.disk;
-        let found = folders.filter_map(|folder| disk.locate_file(&folder.join(catalog::FILE_NAME)));
-        let mut pending: Vec<PathBuf> = self.given_catalog.clone().into_iter().chain(found).collect();
-        pending.reverse();
-        let (mut seen, mut targets) = (foldhash::HashSet::default(), Vec::new());
-        while let Some(path) = pending.pop() {
-            self.budget.check()?;
-            if !seen.insert(path.clone()) {
-                continue;
+        around: &Surroundings,
+    ) -> Result<Option<(Target, Found)>, Exhausted> {
+        let mut catalogs = Vec::from_iter(self.given_catalog.clone());
+        around.folders().for_each(|folder| catalogs.extend_from_slice(self.catalogs.in_folder(folder)));
+        let listed = self.catalogs.look_up(iri, catalogs)?;
+        let file = around.own.as_ref().and_then(|_| self.disk.locate_file(&self.disk.path(iri)?));
+        Ok(match (listed, file) {
+            (None | Some(Target::Web(_)), Some(file)) => Some((Target::File(file), Found::Path)),
+            (Some(target), _) => Some((target, Found::Catalog)),
+            (None, None) => {
+                let moved = around.own.as_ref().and_then(|folder| self.disk.relocate(iri, folder));
+                moved.map(|file| (Target::Moved(file), Found::Path))
             }
-            match self.catalog(&path)? {
-                Ok(catalog) => {
-                    targets.extend(catalog.targets(iri));
-                    pending.extend(
-                        catalog.next.iter().rev().filter_map(|next| disk.locate_file(&disk.path(next)?)),
-                    );
-                }
-                Err(error) => *hint = Some(format!("{} is unreadable: {}", disk.name(&path), error.message)),
-            }
-        }
-        Ok(targets)
+        })
     }
 
-    fn catalog(&mut self, path: &Path) -> Result<&Result<Catalog, Error>, LoadError> {
-        if !self.catalogs.contains_key(path) {
-            let catalog = match Catalog::read(path, &self.disk.iri(path), self.budget) {
-                Err(LoadError::Input(error)) => Err(error.in_file(&self.disk.name(path))),
-                other => Ok(other?),
-            };
-            self.catalogs.insert(path.to_owned(), catalog);
+    /// What the catalogs above the input say, the nearest first and up to the top of its repository.
+    pub fn look_above(&mut self, iri: &str, around: &Surroundings) -> Result<Option<Target>, Exhausted> {
+        let mut catalogs = Vec::new();
+        let mut below = around.root.as_deref();
+        while let Some(folder) =
+            below.filter(|&below| Some(below) != self.disk.root() && !below.join(".git").exists())
+        {
+            below = folder.parent();
+            catalogs.extend_from_slice(below.map_or(&[], |above| self.catalogs.in_folder(above)));
         }
-        Ok(&self.catalogs[path])
+        self.catalogs.look_up(iri, catalogs)
     }
+
+    /// The files that claim an IRI in and below the surroundings, or in all the folder of confinement.
+    pub fn claimants(
+        &mut self,
+        iri: &str,
+        is_exact: bool,
+        around: &Surroundings,
+        is_wide: bool,
+    ) -> Result<Vec<PathBuf>, Exhausted> {
+        let Some(root) = around.root.as_deref() else { return Ok(Vec::new()) };
+        let searched = match is_wide {
+            true => [self.disk.root().filter(|&top| top != root), None],
+            false => [Some(root), around.own.as_deref().filter(|own| !own.starts_with(root))],
+        };
+        let mut files = Vec::new();
+        for path in searched.into_iter().flatten() {
+            let folder = match self.folders.entry(path.to_owned()) {
+                Entry::Occupied(entry) => entry.into_mut(),
+                Entry::Vacant(entry) => entry.insert(Folder::list(path, self.disk, self.budget)?),
+            };
+            files.extend(folder.claimants(iri, is_exact, self.disk, self.budget)?);
+        }
+        Ok(files)
+    }
+
+    /// A file in the folders searched whose name suggests an IRI.
+    pub fn namesake(&self, iri: &str, around: &Surroundings) -> Option<&Path> {
+        around.folders().chain(self.disk.root()).find_map(|folder| self.folders.get(folder)?.namesake(iri))
+    }
+
+    /// Leaves out each file whose text is that of an earlier one.
+    pub fn distinct(&mut self, mut files: Vec<PathBuf>) -> Result<Vec<PathBuf>, Exhausted> {
+        let mut paths = HashSet::default();
+        files.retain(|file| paths.insert(file.clone()));
+        if files.len() > 1 {
+            for file in &files {
+                if !self.digests.contains_key(file) {
+                    self.digests.insert(file.clone(), self.digest(file)?);
+                }
+            }
+            let mut texts = HashSet::default();
+            files.retain(|file| texts.insert(self.digests[file]));
+        }
+        Ok(files)
+    }
+
+    fn digest(&self, file: &Path) -> Result<u64, Exhausted> {
+        let bytes = input::read_file(file, self.budget)
+            .and_then(|bytes| input::decompress(bytes.into(), self.budget));
+        let hasher = self.digests.hasher();
+        match bytes.and_then(|bytes| Ok(decode::decode(bytes)?)) {
+            Ok(decoded) => Ok(hasher.hash_one(decoded.text.trim_end())),
+            Err(LoadError::Input(_)) => Ok(hasher.hash_one(file)),
+            Err(LoadError::Exhausted(reason)) => Err(reason),
+        }
+    }
+}
+
+/// Of files in one folder, such as the syntaxes or variants of a release, the one whose name ends the IRI.
+pub(super) fn named_edition(iri: &str, files: &[PathBuf]) -> Option<PathBuf> {
+    let name = file_name(iri);
+    let named = files.iter().find(|file| file.file_name().is_some_and(|own| *own == *name))?;
+    files.iter().all(|file| file.parent() == named.parent()).then(|| named.clone())
 }

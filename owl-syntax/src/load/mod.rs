@@ -1,23 +1,28 @@
 //! From files and bytes to an [`Ontology`]: decoding, the choice of a reader, and imports.
 
 mod catalog;
+mod catalogs;
 mod closure;
 mod decode;
 mod disk;
 mod document;
 mod fetch;
+mod files;
 mod folder;
+mod follow;
 mod format;
 mod imports;
 mod input;
 mod sniff;
 #[cfg(test)]
 mod tests;
+mod trouble;
 
 use std::path::PathBuf;
 
 use relowl_budget::{Budget, Exhausted};
 
+pub use files::{closure_files, main_files};
 pub use format::Format;
 pub use input::Input;
 
@@ -33,6 +38,8 @@ pub struct LoadOptions {
     /// An XML catalog to consult before those found beside the inputs.
     pub catalog: Option<PathBuf>,
     pub fetch_imports: bool,
+    /// Whether to read the likeliest of several files that claim an imported IRI.
+    pub guess_imports: bool,
     /// Where fetched imports are kept, if not in the user's cache folder.
     pub import_cache: Option<PathBuf>,
     /// A folder outside which nothing is read. It also forbids the network.

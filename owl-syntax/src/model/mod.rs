@@ -37,6 +37,14 @@ pub struct Document {
     pub format: &'static str,
     pub iri: Option<String>,
     pub version_iri: Option<String>,
+    /// Whether it describes several ontologies, and nothing shows that [`Self::iri`] is its own.
+    pub is_iri_doubtful: bool,
+    /// The IRIs of other ontologies whose content it holds.
+    pub merged: Vec<String>,
+    /// How it was found, as the report spells it.
+    pub found: &'static str,
+    /// The other documents that import it.
+    pub importers: Vec<u32>,
     /// Imported IRIs, each with its line.
     pub imports: Vec<(String, u32)>,
     /// Prefix names without their colon, and what they stand for.
@@ -46,6 +54,11 @@ pub struct Document {
 }
 
 impl Document {
+    /// The IRIs under which it can be imported.
+    pub fn claims(&self) -> impl Iterator<Item = &String> {
+        self.iri.iter().filter(|_| !self.is_iri_doubtful).chain(&self.version_iri)
+    }
+
     /// The start of a line, counted from 1.
     pub fn line(&self, number: u32) -> Option<String> {
         const LONGEST: usize = 400;

@@ -46,8 +46,8 @@ fn files_are_matched_by_ontology_or_version_iri_not_by_name() {
 #[test]
 fn each_document_of_a_cycle_is_read_once() {
     let folder = folder(&[
-        ("a.ofn", &ontology("urn:a", &["urn:a", "b.ofn"])),
-        ("b.ofn", &ontology("urn:b", &["urn:a", "a.ofn", "urn:b", "http://www.w3.org/2002/07/owl#"])),
+        ("a.ofn", &ontology("urn:a", &["a.ofn", "b.ofn"])),
+        ("b.ofn", &ontology("urn:b", &["urn:a", "a.ofn", "b.ofn", "http://www.w3.org/2002/07/owl#"])),
     ]);
     let ontology = load_file(folder.path().join("a.ofn"));
     assert_eq!((files(&ontology), ontology.incomplete), (vec!["a.ofn", "b.ofn"], false));

@@ -4,6 +4,7 @@ mod confinement;
 mod documents;
 mod fetching;
 mod imports;
+mod rivals;
 
 use std::fs;
 use std::path::Path;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use relowl_budget::Budget;
 
+use super::header;
 use crate::model::{Literal, LiteralId, Name, Ontology, Source};
 use crate::read::Pace;
 
@@ -110,39 +111,7 @@ impl<'a> Sink<'a> {
 
     /// Ends the document, and records its header. The start of a document is enough for that.
     pub(super) fn finish(self) {
-        let triples = &self.graph.triples[self.start..];
-        let header: Vec<Triple> = triples.iter().copied().filter(is_header).collect();
         self.graph.parts.push((self.document, self.start..self.graph.triples.len()));
-
-        let text = |term: Term| match term.split() {
-            Ok(name) => self.ontology.names[name].to_owned(),
-            Err(literal) => self.ontology.literal(literal).lexical.trim().to_owned(),
-        };
-        let about = |predicate| header.iter().filter(move |triple| triple.predicate == predicate);
-        let imports = about(Name::IMPORTS).map(|triple| (text(triple.object), triple.line)).collect();
-        // OWL 1 also types the ontologies that the header mentions, so the first one typed may be another.
-        let mentioned: foldhash::HashSet<Term> = header.iter().map(|triple| triple.object).collect();
-        let own = about(Name::TYPE)
-            .chain(about(Name::IMPORTS))
-            .map(|triple| triple.subject)
-            .min_by_key(|&subject| mentioned.contains(&subject.into()))
-            .filter(|&subject| !self.ontology.names.is_anonymous(subject));
-        let version = about(Name::VERSION_IRI).find(|triple| Some(triple.subject) == own);
-        let (iri, version_iri) =
-            (own.map(|name| text(name.into())), version.map(|triple| text(triple.object)));
-
-        let document = &mut self.ontology.documents[self.document as usize];
-        (document.iri, document.version_iri, document.imports) = (iri, version_iri, imports);
-    }
-}
-
-fn is_header(triple: &Triple) -> bool {
-    match triple.predicate {
-        Name::TYPE => triple.object == Name::ONTOLOGY.into(),
-        Name::IMPORTS | Name::VERSION_IRI => true,
-        Name::PRIOR_VERSION | Name::BACKWARD_COMPATIBLE_WITH | Name::INCOMPATIBLE_WITH => {
-            triple.object != triple.subject.into()
-        }
-        _ => false,
+        header::record(&self.graph.triples[self.start..], self.document, self.ontology);
     }
 }

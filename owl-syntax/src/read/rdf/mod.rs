@@ -4,6 +4,7 @@
 //! kinds of its terms, which any document may declare, so [`translate`] runs once all have been read.
 
 mod graph;
+mod header;
 pub(crate) mod json_ld;
 pub(crate) mod rdf_xml;
 mod recent;

@@ -1,0 +1,79 @@
+//! Which files belong together, as their headers and catalogs tell.
+
+use std::path::{Path, PathBuf};
+
+use foldhash::HashSet;
+use relowl_budget::{Budget, Exhausted};
+
+use super::closure::Closure;
+use super::disk::Disk;
+use super::{Input, LoadError, LoadOptions};
+use crate::model::Ontology;
+
+/// The true paths of all files that decide what loading `file` gives: itself first, its imports closure, the
+/// catalogs that were asked, and the rivals for an IRI. A fault in one is left for that loading to report.
+pub fn closure_files(file: &Path, options: &LoadOptions, budget: &Budget) -> Result<Vec<PathBuf>, Exhausted> {
+    let files = survey(&[file.to_owned()], options, budget, |closure| {
+        let read = closure.members.iter().filter_map(|member| member.path.clone());
+        let mut seen = HashSet::default();
+        read.chain(closure.resolver.consulted()).filter(|path| seen.insert(path.clone())).collect()
+    })?;
+    Ok(files.unwrap_or_else(|| vec![file.to_owned()]))
+}
+
+/// The true paths of those `files` that are ontologies and that no other one imports. Files that only import
+/// each other all count.
+pub fn main_files(
+    files: &[PathBuf],
+    options: &LoadOptions,
+    budget: &Budget,
+) -> Result<Vec<PathBuf>, Exhausted> {
+    let mains = survey(files, options, budget, |closure| {
+        let documents = &closure.ontology.documents;
+        let mut imports = vec![Vec::new(); documents.len()];
+        for (document, header) in documents.iter().enumerate() {
+            header.importers.iter().for_each(|&importer| imports[importer as usize].push(document));
+        }
+        let mut is_imported = vec![false; documents.len()];
+        let mut open: Vec<usize> =
+            (0..documents.len()).filter(|&at| documents[at].importers.is_empty()).collect();
+        while let Some(document) = open.pop() {
+            for import in std::mem::take(&mut imports[document]) {
+                is_imported[import] = true;
+                open.push(import);
+            }
+        }
+        let mains = closure.members.iter().filter(|member| {
+            let at = member.document as usize;
+            member.origin == member.document && !is_imported[at] && !documents[at].format.is_empty()
+        });
+        mains.filter_map(|member| member.path.clone()).collect()
+    })?;
+    Ok(mains.unwrap_or_default())
+}
+
+/// Looks at the closure of `files`, as far as it can be read. It is `None` if the options are at fault.
+fn survey(
+    files: &[PathBuf],
+    options: &LoadOptions,
+    budget: &Budget,
+    look: impl FnOnce(&Closure<'_>) -> Vec<PathBuf>,
+) -> Result<Option<Vec<PathBuf>>, Exhausted> {
+    let Ok(disk) = Disk::new(options.confine_to.as_deref()) else { return Ok(None) };
+    let mut ontology = Ontology::default();
+    let Some(mut closure) = tolerate(Closure::new(&mut ontology, options, &disk, budget))? else {
+        return Ok(None);
+    };
+    for file in files {
+        tolerate(closure.input(&Input::file(file)))?;
+    }
+    tolerate(closure.follow_imports())?;
+    Ok(Some(look(&closure)))
+}
+
+fn tolerate<T>(outcome: Result<T, LoadError>) -> Result<Option<T>, Exhausted> {
+    match outcome {
+        Err(LoadError::Exhausted(reason)) => Err(reason),
+        other => Ok(other.ok()),
+    }
+}

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-/// An OWL 2 DL consistency reasoner that says why an ontology is broken.
+/// An OWL 2 DL reasoner that says why an ontology is broken.
 #[derive(Parser)]
 #[command(version, after_help = EXIT_CODES)]
 struct Cli {
@@ -17,7 +17,7 @@ struct Cli {
 
 const EXIT_CODES: &str = "Exit codes:
   0  consistent, or entailed; for solve, the script ran to its end
-  1  inconsistent, not entailed, or some class is unsatisfiable
+  1  inconsistent, not entailed, some class is unsatisfiable, or a finding is denied
   2  bad usage or unreadable input
   3  unknown";
 
@@ -29,6 +29,10 @@ enum Command {
     Explain(commands::explain::Args),
     /// Decide whether every axiom of one ontology follows from another
     Entails(commands::entails::Args),
+    /// Compute the class hierarchy, and what follows about properties and individuals
+    Classify(commands::classify::Args),
+    /// Find the instances, subclasses, superclasses or equivalents of a class expression
+    Query(commands::query::Args),
     /// Serve checks over HTTP, with a job queue and a web page
     Serve(Box<relowl_server::ServeOptions>),
     /// Run jobs from a queue that is shared with `serve`
@@ -56,6 +60,8 @@ fn run(command: Command) -> ExitCode {
         Command::Check(args) => commands::check::run(args),
         Command::Explain(args) => commands::explain::run(args),
         Command::Entails(args) => commands::entails::run(args),
+        Command::Classify(args) => commands::classify::run(args),
+        Command::Query(args) => commands::query::run(args),
         Command::Serve(options) => commands::serve::finish(relowl_server::serve(*options)),
         Command::Worker(options) => commands::serve::finish(relowl_server::work(*options)),
         Command::Checker(args) => run_jobs(&args),

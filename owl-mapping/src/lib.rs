@@ -1,6 +1,7 @@
 //! Maps OWL ontologies to relational constraints, and maps the results back to axioms.
 
 mod datatypes;
+mod inferences;
 mod map;
 mod options;
 mod reason;
@@ -10,7 +11,10 @@ pub mod units;
 
 use relowl_owl_syntax::{diagnostic, load, model, render};
 
-pub use options::Options;
-pub use reason::{Notation, Reasoner, check, constraints, entails, explain};
+pub use inferences::{DataValue, Individual, Inferences, Link, Node, ObjectValue};
+pub use options::{Options, Progress};
+pub use reason::{
+    Gate, Notation, Query, Reasoner, Relatives, check, classify, constraints, entails, explain, query,
+};
 pub use relowl_owl_syntax::{Error, Excerpt, Format, Input, Warning};
 pub use report::{Document, Effort, Reason, Report, Step, Summary, Timings, Verdict};

@@ -1,11 +1,13 @@
 //! What the caller can ask for.
 
+use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
-use crate::Format;
+use crate::{Format, Gate};
 
-/// Settings for [`crate::check`], [`crate::explain`] and [`crate::entails`]. Start from the default.
+/// Settings for a question. Start from the default.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -31,9 +33,52 @@ pub struct Options {
     pub justifications: usize,
     /// For [`crate::explain`]: the IRI, prefixed name or label of a class to explain the emptiness of.
     pub class: Option<String>,
+    /// For [`crate::classify`]: whether to give the direct types of individuals.
+    pub types: bool,
+    /// For [`crate::classify`]: whether to give the property hierarchies.
+    pub properties: bool,
+    /// For [`crate::classify`]: whether to give property values and same individuals.
+    pub values: bool,
+    /// For [`crate::classify`]: whether to leave out what is asserted.
+    pub only_new: bool,
+    /// For [`crate::check`] and [`crate::classify`]: the findings to list in [`crate::Report::denied`].
+    pub deny: Vec<Gate>,
+    /// Is told how far a classification or a query has come.
+    pub progress: Option<Progress>,
+}
+
+/// A function that is told of progress.
+#[derive(Clone)]
+pub struct Progress(Arc<Listener>);
+
+type Listener = dyn Fn(&str, usize, usize) + Send + Sync + std::panic::RefUnwindSafe;
+
+impl Progress {
+    /// `listener` gets what is being worked on, how many items of that are settled, and how many there are.
+    /// Each task starts at 0. It is called often and from another thread, so it must be quick.
+    pub fn new(listener: impl Fn(&str, usize, usize) + Send + Sync + 'static) -> Self {
+        // The reasoner catches no panic, and `Options` may go on crossing a caller's `catch_unwind`.
+        let listener = std::panic::AssertUnwindSafe(listener);
+        Self(Arc::new(move |task: &str, done, total| (*listener)(task, done, total)))
+    }
+
+    pub(crate) fn tell(&self, task: &str, done: usize, total: usize) {
+        (self.0)(task, done, total);
+    }
+}
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Progress")
+    }
 }
 
 impl Options {
+    /// The same, for a question that names classes, and so needs the labels to be read.
+    pub(crate) fn naming(&self) -> Self {
+        Self { coherence: true, ..self.clone() }
+    }
+
     /// The same, looking for at least one justification.
     pub(crate) fn explaining(&self) -> Self {
         Self { justifications: self.justifications.max(1), ..self.clone() }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Warning;
+use crate::{Inferences, Warning};
 
 /// What was found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -75,7 +75,22 @@ pub struct Report {
     /// Those of them that do not simply inherit the fault from another.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub root_unsatisfiable_classes: Option<Vec<String>>,
-    /// The name that explanations give each unsatisfiable class, by its IRI.
+    /// The IRIs of the classes that may yet be unsatisfiable, or in a classification have more superclasses.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub undecided_classes: Vec<String>,
+    /// The IRIs of the object and data properties that can relate nothing, in order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unsatisfiable_properties: Option<Vec<String>>,
+    /// The findings of the gates that were asked for. The `code` of each is its gate.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub denied: Vec<Warning>,
+    /// The hierarchies, and what follows about individuals.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inferences: Option<Inferences>,
+    /// The IRIs that answer a query, in order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub answers: Option<Vec<String>>,
+    /// The name to show for each entity that the report lists, by its IRI.
     #[serde(skip_serializing_if = "std::collections::BTreeMap::is_empty")]
     pub names: std::collections::BTreeMap<String, String>,
     /// The axioms of the conclusion that do not follow.

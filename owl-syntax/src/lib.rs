@@ -16,3 +16,5 @@ pub mod render;
 
 pub use diagnostic::{Error, Excerpt, Warning};
 pub use load::{Format, Input};
+#[doc(hidden)]
+pub use read::manchester::typed;

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use relowl_owl_mapping::Gate;
 use serde::{Deserialize, Serialize};
 
 /// Everything a worker needs besides the bytes.
@@ -26,6 +27,21 @@ pub struct Task {
     /// Whether the files stay for as long as the job does, for further questions.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub keep: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub deny: Vec<Gate>,
+    /// Makes it a classification.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub classify: Option<Classification>,
+}
+
+/// The switches of `relowl classify`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Classification {
+    pub types: bool,
+    pub properties: bool,
+    pub values: bool,
+    pub new: bool,
 }
 
 /// One uploaded file.
@@ -51,6 +67,7 @@ impl Task {
         line.push(format!("--timeout={}", self.timeout.as_secs_f64()));
         line.push(format!("--memory={memory}"));
         line.extend(self.format.iter().map(|format| format!("--format={format}")));
+        line.extend(self.deny.iter().map(|gate| format!("--deny={gate}")));
         line.extend(switch(self.lenient, "--lenient"));
         line.push("--".to_owned());
         line.extend_from_slice(&self.roots);
@@ -59,6 +76,12 @@ impl Task {
 
     /// The command, and the options that not every command has.
     fn question(&self) -> Vec<String> {
+        if let Some(Classification { types, properties, values, new }) = self.classify {
+            let switches =
+                [(types, "--types"), (properties, "--properties"), (values, "--values"), (new, "--new")];
+            let switches = switches.into_iter().filter_map(|(is_on, option)| switch(is_on, option));
+            return ["classify".to_owned()].into_iter().chain(switches).collect();
+        }
         let mut line = vec!["check".to_owned()];
         line.extend(switch(self.coherence, "--coherence"));
         line.extend(switch(self.explain, "--explain"));

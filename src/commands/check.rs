@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use relowl::{Error, Notation, Report, Verdict};
+use relowl::{Error, Gate, Notation, Report, Verdict};
 
 use super::common::{Common, error, input, write_file};
 use super::output::{self, Style};
@@ -19,6 +19,9 @@ pub struct Args {
     /// Show the axioms behind an inconsistency
     #[arg(long)]
     explain: bool,
+    /// Exit with 1 on any of: unsatisfiable-properties, inferred-equivalences, outside-dl, undeclared
+    #[arg(long, value_name = "LIST", value_delimiter = ',', conflicts_with = "dump_constraints")]
+    deny: Vec<Gate>,
     /// Write a finite model as Turtle, if one can be found
     #[arg(long, value_name = "FILE.ttl")]
     model: Option<PathBuf>,
@@ -51,6 +54,7 @@ pub fn run(args: Args) -> ExitCode {
 fn check(args: &Args) -> Result<Report, Error> {
     let mut options = args.common.options();
     options.coherence = args.coherence;
+    options.deny.clone_from(&args.deny);
     options.justifications = args.explain.into();
     options.model = args.model.is_some();
     let report = relowl::check(args.files.iter().map(|file| input(file)), &options)?;

@@ -3,11 +3,15 @@
 pub mod batch;
 pub mod check;
 pub mod checker;
+pub mod classify;
 mod common;
 pub mod completions;
 pub mod entails;
 pub mod explain;
 pub mod ore;
 mod output;
+mod progress;
+pub mod query;
 pub mod serve;
 pub mod solve;
+mod tree;

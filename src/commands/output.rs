@@ -52,6 +52,7 @@ pub fn finish(outcome: &Result<Report, Error>, style: Style) -> ExitCode {
 fn exit_code(report: &Report) -> u8 {
     let has_empty_class = report.unsatisfiable_classes.as_ref().is_some_and(|classes| !classes.is_empty());
     match report.verdict {
+        _ if !report.denied.is_empty() => 1,
         Verdict::Consistent | Verdict::Entailed => has_empty_class.into(),
         Verdict::Inconsistent | Verdict::NotEntailed => 1,
         _ => 3,
@@ -105,6 +106,7 @@ impl Page {
             self.lines.push(self.prose(message));
         }
         self.classes(report);
+        self.denied(&report.denied);
         let caveat = if report.minimal == Some(false) { ", not minimal" } else { "" };
         for (number, steps) in (1..).zip(&report.justifications) {
             let axioms = count(steps.len(), "axiom", "axioms");
@@ -134,6 +136,20 @@ impl Page {
             classes.iter().filter(|class| roots.binary_search(class).is_err()),
             report,
         );
+    }
+
+    fn denied(&mut self, findings: &[Warning]) {
+        for gate in findings.chunk_by(|one, next| one.code == next.code) {
+            let row = |finding: &Warning| {
+                let file = finding.file.clone().unwrap_or_default();
+                (
+                    0,
+                    finding.message.clone(),
+                    finding.line.map_or(file.clone(), |line| format!("{file}:{line}")),
+                )
+            };
+            self.table(&format!("Denied ({})", gate[0].code), &gate.iter().map(row).collect::<Vec<_>>());
+        }
     }
 
     fn class_list<'a>(&mut self, title: &str, classes: impl Iterator<Item = &'a String>, report: &Report) {

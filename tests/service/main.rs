@@ -5,6 +5,7 @@
 mod access;
 mod batch;
 mod checks;
+mod classification;
 mod client;
 mod cluster;
 mod durability;

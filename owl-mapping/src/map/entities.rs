@@ -74,7 +74,7 @@ impl Mapping<'_> {
         })
     }
 
-    pub(super) fn individual(&mut self, name: Name) -> Term {
+    pub fn individual(&mut self, name: Name) -> Term {
         self.entities.get(EntityKind::Individual, name).unwrap_or_else(|| {
             let terms = &mut self.problem.terms;
             let term = if self.ontology.names.is_anonymous(name) {

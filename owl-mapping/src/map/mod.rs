@@ -9,6 +9,7 @@ mod denial_of_rules;
 mod entities;
 mod expressivity;
 mod rules;
+mod subjects;
 
 use foldhash::HashMap;
 use relowl_reasoner::{Budget, Constraint, Exhausted, Problem, Term};
@@ -16,6 +17,7 @@ use relowl_reasoner::{Budget, Constraint, Exhausted, Problem, Term};
 pub(crate) use denial::{Claim, claims};
 pub(crate) use entities::Entities;
 pub(crate) use expressivity::expressivity;
+pub(crate) use subjects::Subject;
 
 use crate::model::{Axiom, EntityKind, ExpressionId, Name, Ontology, Range, RangeId};
 
@@ -60,6 +62,8 @@ pub(crate) struct Mapping<'a> {
     vague_literals: HashMap<(Name, &'a str), Term>,
     /// The ontology's datatype definitions, once a datatype that is not built in has been met.
     definitions: Option<HashMap<Name, Range>>,
+    /// The set that [`Subject::Property`] speaks of.
+    shared_end: Option<Term>,
 }
 
 impl<'a> Mapping<'a> {
@@ -85,6 +89,7 @@ impl<'a> Mapping<'a> {
             ranges: HashMap::default(),
             vague_literals: HashMap::default(),
             definitions: None,
+            shared_end: None,
         };
         mapping.problem.constraints.reserve(axioms.size_hint().0);
         let mut has_rules = false;

@@ -1,6 +1,9 @@
 //! A solver together with its problem, and the way back from constraints to axioms.
 
-use relowl_reasoner::{Budget, Exhausted, Limitation, Model, Options, Outcome, Problem, Solver, Statistics};
+use relowl_reasoner::data::Value;
+use relowl_reasoner::{
+    Budget, Exhausted, Limitation, Model, Options, Outcome, Problem, Solver, Statistics, Supersets, Term,
+};
 
 use crate::map::{Entities, Mapping};
 
@@ -77,6 +80,19 @@ impl Compiled {
                 Ok(vec![Outcome::Unsatisfiable; self.solver.borrow_owner().probes.len()])
             }
             _ => self.solver(|solver| solver.inhabited()),
+        }
+    }
+
+    /// Of a consistent problem: the targets that include each probe.
+    pub fn supersets(&mut self, progress: &dyn Fn(usize)) -> Supersets {
+        self.solver(|solver| solver.supersets(progress))
+    }
+
+    /// Each constant with each data relation and value that it has in one model, if one can be listed.
+    pub fn values_of_constants(&mut self) -> Result<Option<Vec<(Term, Term, Value)>>, Exhausted> {
+        match self.consistency()? {
+            Outcome::Satisfiable => self.solver(|solver| solver.values_of_constants()),
+            _ => Ok(None),
         }
     }
 

@@ -5,21 +5,26 @@
 
 mod argument;
 mod check;
+mod classify;
 mod coherence;
 mod compiled;
 mod dump;
 mod entailment;
 mod findings;
+mod gates;
 mod justify;
 mod lookup;
 mod promise;
 mod prove;
 mod reasoner;
 mod session;
+mod signature;
 mod stages;
 mod turtle_model;
 mod worker;
 
+pub use classify::{Query, Relatives};
+pub use gates::Gate;
 pub use reasoner::Reasoner;
 
 use crate::{Error, Input, Options, Report};
@@ -40,6 +45,22 @@ pub fn explain(inputs: impl IntoIterator<Item = Input>, options: &Options) -> Re
 /// Decides whether every logical axiom of `conclusion` follows from `premise`.
 pub fn entails(premise: Input, conclusion: Input, options: &Options) -> Result<Report, Error> {
     Reasoner::for_one_question([premise], options)?.entails(conclusion, options)
+}
+
+/// Computes the class hierarchy, and whatever else `options` ask for, as [`Report::inferences`].
+pub fn classify(inputs: impl IntoIterator<Item = Input>, options: &Options) -> Result<Report, Error> {
+    Reasoner::for_one_question(inputs, &options.naming())?.classify(options)
+}
+
+/// Finds the classes or individuals that are related to a class expression, as [`Report::answers`].
+///
+/// Also fails if the expression cannot be read.
+pub fn query(
+    inputs: impl IntoIterator<Item = Input>,
+    query: &Query,
+    options: &Options,
+) -> Result<Report, Error> {
+    Reasoner::for_one_question(inputs, &options.naming())?.query(query, options)
 }
 
 /// How [`constraints`] writes.

@@ -2,11 +2,11 @@
 
 use super::session::{Halt, Session, Span};
 use super::worker::Worker;
-use crate::{Error, Input, Options, Report};
+use crate::{Error, Input, Options, Query, Report};
 
 /// Answers many questions about one ontology, and keeps what it finds for the next.
 ///
-/// Each stage, from reading to the unsatisfiable classes, is computed by the first question that needs
+/// Each stage, from reading to the hierarchies, is computed by the first question that needs
 /// it. Limits, and whatever else a call's [`Options`] ask for, apply to that call alone. A stage that a
 /// limit cut short is started again by the next call that needs it. Reading is the exception: standard
 /// input cannot be read twice, so a reasoner whose reading failed gives that answer from then on.
@@ -38,7 +38,7 @@ impl Reasoner {
 
     /// As [`crate::check`].
     pub fn check(&mut self, options: &Options) -> Result<Report, Error> {
-        self.ask(options.clone(), Session::check)
+        self.ask(options.clone(), |session| session.with_gates(Session::check))
     }
 
     /// As [`crate::explain`].
@@ -49,6 +49,17 @@ impl Reasoner {
     /// As [`crate::entails`], with this ontology as the premise.
     pub fn entails(&mut self, conclusion: Input, options: &Options) -> Result<Report, Error> {
         self.ask(options.clone(), move |session| session.entails(&conclusion))
+    }
+
+    /// As [`crate::classify`].
+    pub fn classify(&mut self, options: &Options) -> Result<Report, Error> {
+        self.ask(options.clone(), |session| session.with_gates(Session::classify))
+    }
+
+    /// As [`crate::query`]. It reads what it can off the hierarchy and the types, if they are known.
+    pub fn query(&mut self, query: &Query, options: &Options) -> Result<Report, Error> {
+        let query = query.clone();
+        self.ask(options.clone(), move |session| session.query(&query))
     }
 
     pub(super) fn ask(

@@ -1,9 +1,12 @@
 //! What a reasoner holds: the ontology, what is known of it, and the report on the question at hand.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use relowl_reasoner::{Budget, Exhausted, Statistics};
 
+use super::classify::Gaps;
 use super::findings::Findings;
 use super::prove::Prover;
 use super::stages::Stages;
@@ -43,6 +46,9 @@ pub(super) struct Session {
     pub options: Options,
     pub budget: Budget,
     pub report: Report,
+    pub gaps: Gaps,
+    /// Tells the caller that a limit has been noticed, and that what is known is worth waiting for.
+    pub is_winding_up: Arc<AtomicBool>,
 }
 
 impl Report {
@@ -66,7 +72,7 @@ impl Session {
             guess_imports: options.lenient,
             import_cache: None,
             confine_to: options.confine_to.clone(),
-            labels: explains || options.coherence,
+            labels: explains || options.coherence || !options.deny.is_empty(),
             texts: explains,
         };
         Self {
@@ -78,12 +84,15 @@ impl Session {
             options,
             budget: Budget::unlimited(),
             report: Report::default(),
+            gaps: Gaps::default(),
+            is_winding_up: Arc::default(),
         }
     }
 
     pub fn answer(&mut self, question: Question, options: Options, budget: Budget) -> Result<Report, Error> {
         let started = Instant::now();
         (self.options, self.budget, self.report) = (options, budget, Report::default());
+        self.gaps = Gaps::default();
         let outcome = self.read();
         self.report.timings_ms.read = milliseconds(started);
         match outcome.and_then(|()| question(self)) {

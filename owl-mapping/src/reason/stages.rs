@@ -3,12 +3,16 @@
 //! Literals of unknown datatypes are first read as all different. A model under that reading is a model,
 //! but a conflict counts only once it has been found under the vague reading too.
 
+use std::rc::Rc;
+
 use relowl_reasoner::{Exhausted, Outcome};
 
+use super::classify::Classified;
 use super::compiled::{Compiled, Keep};
 use super::findings::Findings;
 use super::prove::Prover;
 use super::session::Session;
+use super::signature::Signature;
 use super::turtle_model;
 use crate::map::Opaque;
 use crate::model::{EntityKind, Name};
@@ -46,15 +50,21 @@ pub(super) struct ClassOutcome {
 pub(super) struct Stages {
     /// The latest solver, with its mapping and all that it has learned.
     solver: Option<(Purpose, Compiled)>,
-    consistency: Option<Outcome>,
+    signature: Option<Rc<Signature>>,
+    pub consistency: Option<Outcome>,
     /// Axioms that suffice for the inconsistency.
     core: Option<Vec<usize>>,
     classes: Option<Vec<ClassOutcome>>,
     /// The inner `None` says that none was found.
     model: Option<Option<String>>,
+    pub classified: Classified,
 }
 
 impl Session {
+    pub(super) fn signature(&mut self) -> Rc<Signature> {
+        self.stages.signature.get_or_insert_with(|| Signature::of(&self.ontology).into()).clone()
+    }
+
     /// `purpose` says what will be asked next, so that one solver can serve for both.
     pub(super) fn consistency(&mut self, purpose: Purpose) -> Result<Outcome, Exhausted> {
         if let Some(known) = self.stages.consistency {

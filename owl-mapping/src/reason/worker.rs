@@ -3,6 +3,8 @@
 //! That gives nested input a stack of known size, lets the caller have the answer before the memory
 //! behind it is freed, and enforces the limits even on a phase that is slow to poll them.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender, SyncSender};
 use std::thread::JoinHandle;
 use std::time::Duration;
@@ -24,6 +26,7 @@ struct Call {
     question: Question,
     options: Options,
     budget: Budget,
+    is_winding_up: Arc<AtomicBool>,
     reply: SyncSender<Result<Report, Error>>,
 }
 
@@ -40,7 +43,8 @@ impl Worker {
         let (calls, waiting) = mpsc::channel();
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
             let mut session = session();
-            for Call { question, options, budget, reply } in waiting {
+            for Call { question, options, budget, is_winding_up, reply } in waiting {
+                session.is_winding_up = is_winding_up;
                 drop(reply.send(session.answer(question, options, budget)));
             }
         });
@@ -51,13 +55,21 @@ impl Worker {
     pub fn ask(&mut self, options: Options, question: Question) -> Result<Report, Error> {
         let budget = Budget::new(options.timeout, options.memory);
         let (reply, answer) = mpsc::sync_channel(1);
+        let is_winding_up = Arc::<AtomicBool>::default();
         // If the thread is gone, so is `reply`, and the loop finds that out.
-        drop(self.calls.send(Call { question, options, budget: budget.clone(), reply }));
+        drop(self.calls.send(Call {
+            question,
+            options,
+            budget: budget.clone(),
+            is_winding_up: is_winding_up.clone(),
+            reply,
+        }));
         loop {
             let limit = budget.check().err();
             match (answer.recv_timeout(if limit.is_some() { GRACE } else { POLL }), limit) {
                 (Ok(answer), _) => return answer,
                 (Err(RecvTimeoutError::Timeout), None) => {}
+                (Err(RecvTimeoutError::Timeout), _) if is_winding_up.load(Ordering::Relaxed) => {}
                 (Err(RecvTimeoutError::Timeout), Some(limit)) => {
                     let mut report = Report::default();
                     report.give_up(limit);

@@ -1,15 +1,18 @@
 //! Tables of small ontologies in the functional syntax, one module for each family of rules.
 
 mod blocking;
+mod classification;
 mod coherence;
 mod counting;
 mod entailment;
 mod equality;
 mod explanations;
+mod gates;
 mod joins;
 mod many_questions;
 mod one_object;
 mod outside_dl;
+mod pairwise;
 mod rules;
 mod sets;
 mod values;

@@ -76,7 +76,7 @@ impl LoadError {
         }
     }
 
-    fn from_reader(error: ReadError, text: &str) -> Self {
+    pub(crate) fn from_reader(error: ReadError, text: &str) -> Self {
         match error {
             ReadError::Syntax { offset, message, help } => {
                 Self::Input(Error { help, ..Error::new(message) }.at(text, offset))

@@ -2,6 +2,7 @@
 
 mod core;
 mod probes;
+mod values;
 mod verify;
 
 use crate::compile::{Compiled, Ids, Relevance, Set, compile};

@@ -6,7 +6,7 @@ use std::time::Duration;
 use axum::extract::{Request, State};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, Json};
-use relowl_owl_mapping::Report;
+use relowl_owl_mapping::{Gate, Report};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
@@ -41,6 +41,11 @@ pub struct CheckQuery {
     #[serde(default, deserialize_with = "parameters::flag")]
     #[param(value_type = Option<bool>)]
     explain: bool,
+    /// The findings to list in `denied`: any of `unsatisfiable-properties`, `inferred-equivalences`,
+    /// `outside-dl` and `undeclared`, with commas between them.
+    #[serde(default, deserialize_with = "parameters::gates")]
+    #[param(value_type = Option<String>, example = "unsatisfiable-properties,undeclared")]
+    deny: Vec<Gate>,
     /// What to call a body of one document in the report.
     #[param(example = "pets.ttl")]
     name: Option<String>,
@@ -94,8 +99,8 @@ pub async fn check(
     Parameters(query): Parameters<CheckQuery>,
     request: Request,
 ) -> Result<Response, Problem> {
-    let CheckQuery { timeout, format, lenient, coherence, explain, name, main, keep, upload } = query;
-    let question = Task { lenient, coherence, explain, keep, ..Task::default() };
+    let CheckQuery { timeout, format, lenient, coherence, explain, deny, name, main, keep, upload } = query;
+    let question = Task { lenient, coherence, explain, deny, keep, ..Task::default() };
     let intake = Intake { timeout, format, name, main, upload };
     api.ask(owner, question, intake, request, |report| Json(report).into_response()).await
 }

@@ -24,7 +24,7 @@ const LARGEST_PAGE: u16 = 1000;
 /// The job that the path names.
 #[derive(IntoParams)]
 #[into_params(names("id"), parameter_in = Path)]
-pub struct Named(#[param(value_type = String, format = "uuid")] JobId);
+pub struct Named(#[param(value_type = String, format = "uuid")] pub JobId);
 
 impl<S: Send + Sync> FromRequestParts<S> for Named {
     type Rejection = Problem;
@@ -38,7 +38,7 @@ impl<S: Send + Sync> FromRequestParts<S> for Named {
 }
 
 /// Also the answer about another token's job.
-fn not_found() -> Problem {
+pub fn not_found() -> Problem {
     Problem::new(StatusCode::NOT_FOUND, "there is no such job; it may have been deleted or have expired")
 }
 

@@ -2,6 +2,7 @@
 
 mod access;
 mod ask;
+mod classification;
 mod consistency;
 mod jobs;
 mod listen;
@@ -52,7 +53,9 @@ pub fn service(node: Arc<Node>, access: Access, limits: Limits) -> Router {
         .layer(RequestDecompressionLayer::new());
     let header = |name, value| SetResponseHeaderLayer::if_not_present(name, HeaderValue::from_static(value));
     Router::new()
-        .route("/consistency", post(consistency::check).layer(uploads))
+        .route("/consistency", post(consistency::check).layer(uploads.clone()))
+        .route("/classification", post(classification::classify).layer(uploads))
+        .route("/jobs/{id}/axioms", get(classification::axioms))
         .route("/jobs", get(jobs::list))
         .route("/jobs/{id}", get(jobs::show).delete(jobs::remove))
         .route_layer(from_fn_with_state(access.clone(), access::authenticate))

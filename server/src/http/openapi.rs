@@ -7,7 +7,7 @@ use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, Secur
 use utoipa::openapi::{self, Content, Ref, RefOr, Response};
 use utoipa::{OpenApi, PartialSchema, ToSchema};
 
-use super::{consistency, jobs, operations};
+use super::{classification, consistency, jobs, operations};
 use crate::problem::{self, Problem};
 
 #[derive(OpenApi)]
@@ -18,8 +18,10 @@ use crate::problem::{self, Problem};
     ),
     paths(
         consistency::check,
+        classification::classify,
         jobs::list,
         jobs::show,
+        classification::axioms,
         jobs::remove,
         operations::health,
         operations::readiness,

@@ -5,6 +5,7 @@ use std::time::Duration;
 use axum::extract::{FromRequestParts, Query};
 use axum::http::HeaderMap;
 use axum::http::request::Parts;
+use relowl_owl_mapping::Gate;
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
 use sha2::{Digest, Sha256};
@@ -38,6 +39,14 @@ pub fn flag<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Error
         "false" | "0" | "no" | "off" => Ok(false),
         _ => Err(D::Error::custom("expected true or false")),
     }
+}
+
+/// Reads the names of gates, with commas between them.
+pub fn gates<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Gate>, D::Error> {
+    let gates = String::deserialize(deserializer)?.split(',').map(str::parse).collect::<Result<_, _>>();
+    gates.map_err(|error: relowl_owl_mapping::Error| {
+        D::Error::custom(format!("{}; {}", error.message, error.help.unwrap_or_default()))
+    })
 }
 
 pub fn seconds<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Duration>, D::Error> {

@@ -9,6 +9,7 @@ mod lexer;
 mod rules;
 mod sorts;
 mod terms;
+pub mod typed;
 
 use lexer::{Kind, Lexer};
 use relowl_budget::Budget;
@@ -84,6 +85,8 @@ struct Parser<'a> {
     ontology: &'a mut Ontology,
     pace: Pace<'a>,
     sorts: Sorts,
+    /// What names mean in typed text.
+    dictionary: Option<typed::Dictionary<'a>>,
     prefixes: Prefixes,
     /// The ontology IRI and the version IRI.
     ontology_iris: [Option<String>; 2],
@@ -107,6 +110,7 @@ impl<'a> Parser<'a> {
             ontology,
             pace: Pace::new(budget),
             sorts: Sorts::default(),
+            dictionary: None,
             prefixes,
             ontology_iris: [None, None],
             imports: Vec::new(),

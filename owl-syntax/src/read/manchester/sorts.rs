@@ -31,6 +31,10 @@ pub(super) struct Sorts {
 
 impl Sorts {
     pub fn declared_in(ontology: &Ontology) -> Self {
+        Self::of(&ontology.declarations)
+    }
+
+    pub fn of(entities: &[(EntityKind, Name)]) -> Self {
         let built_in = [
             (EntityKind::Class, Name::THING),
             (EntityKind::Class, Name::NOTHING),
@@ -40,7 +44,7 @@ impl Sorts {
             (EntityKind::DataProperty, Name::BOTTOM_DATA_PROPERTY),
         ];
         let mut known = HashMap::default();
-        for &(kind, name) in ontology.declarations.iter().chain(&built_in) {
+        for &(kind, name) in entities.iter().chain(&built_in) {
             if let Some((role, sort)) = classify(kind) {
                 let entry = known.entry((role, name)).or_insert(Some(sort));
                 *entry = entry.filter(|&other| other == sort);

@@ -9,7 +9,7 @@ use crate::read::scan::unescape;
 use crate::read::{ReadError, Result, excerpt};
 
 /// Types that may be written without their prefix, unless the document has one of its own by that name.
-const BARE_TYPES: &[&str] = &[
+pub(super) const BARE_TYPES: &[&str] = &[
     "owl:Thing",
     "owl:Nothing",
     "rdfs:Literal",
@@ -26,6 +26,9 @@ const BARE_TYPES: &[&str] = &[
 impl Parser<'_> {
     /// The name that `token` spells.
     pub(super) fn name_at(&mut self, token: &Lexer<'_>) -> Result<Name> {
+        if let Some(name) = self.look_up(token)? {
+            return Ok(name);
+        }
         let names = &mut self.ontology.names;
         match token.kind {
             Kind::Iri => Ok(names.intern(&resolve(self.base, &token.text[1..token.text.len() - 1]))),

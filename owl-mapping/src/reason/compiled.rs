@@ -2,7 +2,7 @@
 
 use relowl_reasoner::data::Value;
 use relowl_reasoner::{
-    Budget, Exhausted, Limitation, Model, Options, Outcome, Problem, Solver, Statistics, Supersets, Term,
+    Budget, Exhausted, Limitation, Model, Options, Outcome, Problem, Solver, Statistics, Term,
 };
 
 use crate::map::{Entities, Mapping};
@@ -81,11 +81,6 @@ impl Compiled {
             }
             _ => self.solver(|solver| solver.inhabited()),
         }
-    }
-
-    /// Of a consistent problem: the targets that include each probe.
-    pub fn supersets(&mut self, progress: &dyn Fn(usize)) -> Supersets {
-        self.solver(|solver| solver.supersets(progress))
     }
 
     /// Each constant with each data relation and value that it has in one model, if one can be listed.

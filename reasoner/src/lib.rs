@@ -34,5 +34,5 @@ pub use finite::{Datum, Interpretation};
 pub use kernel::Statistics;
 pub use model::Model;
 pub use relowl_budget::{Budget, Exhausted};
-pub use solver::{Limitation, Options, Outcome, Solver};
+pub use solver::{Limitation, Options, Outcome, Solver, ValueFact};
 pub use term::{Sort, Term, Terms, Type};

@@ -1,8 +1,7 @@
 //! A solver together with its problem, and the way back from constraints to axioms.
 
-use relowl_reasoner::data::Value;
 use relowl_reasoner::{
-    Budget, Exhausted, Limitation, Model, Options, Outcome, Problem, Solver, Statistics, Term,
+    Budget, Exhausted, Limitation, Model, Options, Outcome, Problem, Solver, Statistics, ValueFact,
 };
 
 use crate::map::{Entities, Mapping};
@@ -83,8 +82,8 @@ impl Compiled {
         }
     }
 
-    /// Each constant with each data relation and value that it has in one model, if one can be listed.
-    pub fn values_of_constants(&mut self) -> Result<Option<Vec<(Term, Term, Value)>>, Exhausted> {
+    /// The data values of the constants in one model, if one can be listed.
+    pub fn values_of_constants(&mut self) -> Result<Option<Vec<ValueFact>>, Exhausted> {
         match self.consistency()? {
             Outcome::Satisfiable => self.solver(|solver| solver.values_of_constants()),
             _ => Ok(None),

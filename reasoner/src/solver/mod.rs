@@ -5,6 +5,8 @@ mod probes;
 mod values;
 mod verify;
 
+pub use values::ValueFact;
+
 use crate::compile::{Compiled, Ids, Relevance, Set, compile};
 use crate::finite::Finite;
 use crate::kernel::{Search, Statistics};

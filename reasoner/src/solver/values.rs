@@ -7,18 +7,30 @@ use crate::data::Value;
 use crate::term::Operator;
 use crate::{Exhausted, Term, Type};
 
+/// A constant with a value that a relation variable relates it to.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct ValueFact {
+    /// An object variable or a name.
+    pub constant: Term,
+    /// A variable for a relation to values.
+    pub relation: Term,
+    /// The value.
+    pub value: Value,
+}
+
 impl Solver<'_> {
-    /// After [`super::Outcome::Satisfiable`], with [`super::Options::keep_irrelevant`]: each constant with
-    /// each relation variable and each value that it has there, in some model that need not be finite.
+    /// After [`super::Outcome::Satisfiable`], with [`super::Options::keep_irrelevant`]: all values of
+    /// the constants, in some model that need not be finite.
     ///
     /// It is `None` if no model could be listed.
-    pub fn values_of_constants(&mut self) -> Result<Option<Vec<(Term, Term, Value)>>, Exhausted> {
+    pub fn values_of_constants(&mut self) -> Result<Option<Vec<ValueFact>>, Exhausted> {
         let terms = &self.problem.terms;
         let variables = |of_type| {
             let is_variable = |term| matches!(terms.operator(term), Operator::Variable | Operator::Name);
             terms.iter().filter(move |&term| terms.type_of(term) == of_type && is_variable(term))
         };
-        let mut triples = Vec::new();
+        let mut facts = Vec::new();
         if !self.catch_up()? || !self.is_branch_exact()? {
             let Some(model) = self.model()? else { return Ok(None) };
             let mut constants: HashMap<Option<u32>, Vec<Term>> = HashMap::default();
@@ -27,10 +39,14 @@ impl Solver<'_> {
             for relation in variables(Type::VALUE_RELATION) {
                 for (object, value) in model.value_pairs(relation) {
                     let constants = constants.get(&Some(object)).into_iter().flatten();
-                    triples.extend(constants.map(|&constant| (constant, relation, value.clone())));
+                    facts.extend(constants.map(|&constant| ValueFact {
+                        constant,
+                        relation,
+                        value: value.clone(),
+                    }));
                 }
             }
-            return Ok(Some(triples));
+            return Ok(Some(facts));
         }
         let Some(outline) = self.search.outline() else { return Ok(None) };
         let relations: HashMap<u32, Term> =
@@ -42,12 +58,12 @@ impl Solver<'_> {
             for (role, value) in &outline.elements[&root].values {
                 let above =
                     self.search.program.roles.above(*role).iter().filter_map(|role| relations.get(&role.0));
-                values.extend(above.map(|&relation| (constant, relation, value.clone())));
+                values.extend(above.map(|&relation| ValueFact { constant, relation, value: value.clone() }));
             }
             values.sort_unstable();
             values.dedup();
-            triples.append(&mut values);
+            facts.append(&mut values);
         }
-        Ok(Some(triples))
+        Ok(Some(facts))
     }
 }

@@ -3,7 +3,7 @@
 
 use foldhash::{HashMap, HashSet};
 use relowl_reasoner::data::Value;
-use relowl_reasoner::{Exhausted, Term};
+use relowl_reasoner::{Exhausted, Term, ValueFact};
 
 use crate::datatypes::{self, LiteralError};
 use crate::inferences::{DataValue, Individual};
@@ -77,7 +77,7 @@ impl Session {
             .into_iter()
             .flat_map(|kind| compiled.entities.of_kind(kind).map(|(name, term)| (term, name)))
             .collect();
-        let triples = values.into_iter().filter_map(|(constant, relation, value)| {
+        let triples = values.into_iter().filter_map(|ValueFact { constant, relation, value, .. }| {
             Some(Triple { individual: *names.get(&constant)?, property: *names.get(&relation)?, value })
         });
         Ok(Some(triples.collect()))

@@ -68,9 +68,10 @@ fn parse(datatype: Datatype, lexical: &str) -> Option<Value> {
     let moment = |kind| Moment::parse(kind, text).map(|moment| Value::Moment(Arc::new(moment)));
     let duration = || Duration::parse(text).map(|duration| Value::Duration(Arc::new(duration)));
     match datatype {
-        Datatype::Literal | Datatype::String => Some(Value::string(lexical)),
+        // The OWL API 5 gives text without a tag the datatype `rdf:langString`.
+        Datatype::Literal | Datatype::String | Datatype::LangString => Some(Value::string(lexical)),
         Datatype::PlainLiteral => Some(plain(lexical)),
-        Datatype::Real | Datatype::LangString => None,
+        Datatype::Real => None,
         Datatype::Rational => {
             let (numerator, denominator) = text.split_once('/')?;
             let denominator = integer(denominator).filter(|denominator| *denominator > Rational::ZERO)?;

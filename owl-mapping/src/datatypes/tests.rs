@@ -83,10 +83,10 @@ fn bad_spellings_are_ill_typed() {
         "duration P1M1Y",
         "dayTimeDuration P1M",
         "XMLLiteral <a>",
-        "langString a",
     ] {
         assert!(matches!(literal(text), Err(LiteralError::IllTyped(_))), "{text}");
     }
+    assert_eq!(literal("langString a"), literal("string a"));
     assert_eq!(literal("furlong 1"), Err(LiteralError::UnknownDatatype));
 }
 

@@ -37,7 +37,7 @@ fn disjoint_groups() {
     table(&[
         ("DisjointClasses(:A :B :C :D :E); Is(:B :x); Is(:E :y)", "Is(:E :x)"),
         ("DisjointClasses(:A :B :C All(:r :D)); Is(:B :x)", "Is(Max(0 :r) :x)"),
-        ("DisjointClasses(:A :B :C :D :A); Is(:B :x)", "Is(:A :y)"),
+        ("DisjointClasses(:A :B :C :D :A); Is(:A :x)", "Is(:B :x)"),
         ("DisjointUnion(:W :A :B); Is(:W :x); Is(Not(:A) :x)", "Is(Not(:B) :x)"),
     ]);
 }

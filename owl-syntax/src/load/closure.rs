@@ -14,8 +14,8 @@ use super::input::{self, Input, Origin};
 use super::{Format, LoadError, LoadOptions, decode, document, sniff};
 use crate::Error;
 use crate::model::{Document, MAX_NESTING, Ontology, Source};
-use crate::read::manchester;
 use crate::read::rdf::{self, Graph, Role, TranslateError};
+use crate::read::{audit, manchester};
 
 pub(super) fn add(
     inputs: &[Input],
@@ -24,11 +24,13 @@ pub(super) fn add(
     options: &LoadOptions,
     budget: &Budget,
 ) -> Result<(), LoadError> {
+    let start = ontology.axioms.len();
     let disk = Disk::new(options.confine_to.as_deref())?;
     let mut closure = Closure::new(ontology, options, &disk, budget)?;
     inputs.iter().try_for_each(|input| closure.input(input))?;
     closure.follow_imports()?;
-    closure.finish(role)
+    closure.finish(role)?;
+    Ok(audit::run(ontology, start, budget)?)
 }
 
 /// How a document came to be read.
@@ -75,8 +77,7 @@ pub(super) struct Closure<'a> {
     pub paths: HashMap<PathBuf, u32>,
     pub progress: Progress,
     graph: Graph,
-    /// The Manchester documents, each with its text and its base.
-    frames: Vec<(u32, String, String)>,
+    frames: Vec<manchester::Text>,
 }
 
 impl<'a> Closure<'a> {
@@ -197,7 +198,11 @@ impl<'a> Closure<'a> {
                 self.budget,
             )?;
             if format == Format::Manchester {
-                self.frames.push((document, decoded.text.to_string(), base.to_owned()));
+                self.frames.push(manchester::Text {
+                    document,
+                    text: decoded.text.to_string(),
+                    base: base.to_owned(),
+                });
             }
             if self.options.texts {
                 self.ontology.documents[document as usize].text = decoded.text.into_owned();
@@ -247,12 +252,10 @@ impl<'a> Closure<'a> {
                 return Err(self.error(format!("expressions nest more than {MAX_NESTING} deep"), source));
             }
         }
-        for (document, text, base) in &self.frames {
-            manchester::read_frames(text, *document, base, self.ontology, self.budget).map_err(|error| {
-                LoadError::from_reader(error, text).in_file(&self.ontology.documents[*document as usize].file)
-            })?;
-        }
-        Ok(())
+        manchester::read_frames(&self.frames, self.ontology, self.budget).map_err(|(frames, error)| {
+            LoadError::from_reader(error, &frames.text)
+                .in_file(&self.ontology.documents[frames.document as usize].file)
+        })
     }
 
     pub fn error(&self, message: String, source: Source) -> LoadError {

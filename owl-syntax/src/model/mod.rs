@@ -85,6 +85,7 @@ pub struct Ontology {
     /// The positions of the warnings that say what was.
     pub omissions: Vec<usize>,
     pub strengthening: Strengthening,
+    pub(crate) remarks: crate::read::audit::Remarks,
     expressions: Vec<Expression>,
     ranges: Vec<RangeExpression>,
     literals: Vec<StoredLiteral>,

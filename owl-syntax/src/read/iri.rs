@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 
 use super::ReadError;
+use super::scan::trim;
 use crate::model::{Name, Names};
 
 /// Prefixes that work without a declaration.
@@ -24,13 +25,50 @@ pub(super) fn has_scheme(iri: &str) -> bool {
         || (iri.starts_with(|c: char| c.is_ascii_alphabetic()) && rest.next() == Some(b':'))
 }
 
-/// An absolute IRI stays as written, because OWL compares IRIs as strings.
+/// An absolute IRI stays as written, because OWL compares IRIs as strings. Only the blanks around it go.
 #[inline]
 pub(crate) fn resolve<'a>(base: &str, iri: &'a str) -> Cow<'a, str> {
-    if has_scheme(iri) || !has_scheme(base) {
-        return Cow::Borrowed(iri);
+    let iri = trim(iri);
+    if has_scheme(iri) || !has_scheme(base) { Cow::Borrowed(iri) } else { Cow::Owned(merge(base, iri)) }
+}
+
+/// RFC 3986, 5.2. oxiri would leave the dot segments of the base in place.
+fn merge(base: &str, relative: &str) -> String {
+    let before = |text: &str, stops: &[char]| text.find(stops).unwrap_or(text.len());
+    let authority_length = |text: &str| text.strip_prefix("//").map_or(0, |rest| 2 + before(rest, &['/']));
+    let (reference, suffix) = relative.split_at(before(relative, &['?', '#']));
+    if reference.is_empty() {
+        let stops: &[char] = if suffix.starts_with('?') { &['?', '#'] } else { &['#'] };
+        return [&base[..before(base, stops)], suffix].concat();
     }
-    Cow::Owned(oxiri::Iri::parse_unchecked(base).resolve_unchecked(iri).into_inner())
+    let (scheme, rest) = base[..before(base, &['?', '#'])].split_at(before(base, &[':']) + 1);
+    let (authority, base_path) = rest.split_at(authority_length(rest));
+    let (authority, path) = match reference.split_at(authority_length(reference)) {
+        ("", path) if path.starts_with('/') => (authority, path.to_owned()),
+        ("", path) if base_path.is_empty() && !authority.is_empty() => (authority, ["/", path].concat()),
+        ("", path) => (authority, [&base_path[..base_path.rfind('/').map_or(0, |at| at + 1)], path].concat()),
+        (own, path) => (own, path.to_owned()),
+    };
+    [scheme, authority, &without_dot_segments(path), suffix].concat()
+}
+
+fn without_dot_segments(path: String) -> String {
+    if !path.starts_with('.') && !path.contains("/.") {
+        return path;
+    }
+    let root = if path.starts_with('/') { "/" } else { "" };
+    let mut kept = Vec::new();
+    for segment in path[root.len()..].split('/') {
+        match segment {
+            "." => {}
+            ".." => drop(kept.pop()),
+            _ => kept.push(segment),
+        }
+    }
+    if matches!(path.rsplit('/').next(), Some("." | "..")) {
+        kept.push("");
+    }
+    [root, &kept.join("/")].concat()
 }
 
 /// The prefixes in force in one document.
@@ -81,5 +119,30 @@ impl Prefixes {
 
     pub fn intern(&mut self, name: &str, offset: usize, names: &mut Names) -> Result<Name, ReadError> {
         Ok(names.intern(self.expand(name, offset)?))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::resolve;
+
+    #[test]
+    fn relative_iris_are_resolved() {
+        for (base, relative, resolved) in [
+            ("http://e/a/b?q#f", "", "http://e/a/b?q"),
+            ("http://e/a/b?q#f", "#g", "http://e/a/b?q#g"),
+            ("http://e/a/b?q#f", "?r", "http://e/a/b?r"),
+            ("http://e/a/b", "c/./d/../e?x/../y", "http://e/a/c/e?x/../y"),
+            ("http://e/a/b", "../../..", "http://e/"),
+            ("http://e/a/b", ".", "http://e/a/"),
+            ("http://e/a/b", "/c", "http://e/c"),
+            ("http://e/a/b", "//f/../c", "http://f/c"),
+            ("http://e", "c", "http://e/c"),
+            ("http://e/a/../b/./", "c", "http://e/b/c"),
+            ("urn:e", "c", "urn:c"),
+            ("urn:e", " http://e/./c\u{a0}", "http://e/./c"),
+        ] {
+            assert_eq!(resolve(base, relative), resolved, "{base} {relative}");
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! The readers, one for each syntax. Each adds one decoded document to an [`crate::model::Ontology`].
 
+pub(crate) mod audit;
 pub(crate) mod functional;
 #[cfg(feature = "horned-owl")]
 mod horned;

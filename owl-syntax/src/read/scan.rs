@@ -1,10 +1,10 @@
-//! The lexical forms that the functional and Manchester syntaxes share.
+//! The lexical forms that Turtle and the functional and Manchester syntaxes share.
 
 use std::borrow::Cow;
 
 use memchr::{memchr2, memchr3};
 
-use super::{ReadError, Result};
+use super::{ReadError, Result, excerpt};
 
 /// A position in a text, which counts the lines that it passes.
 #[derive(Clone, Copy)]
@@ -24,7 +24,7 @@ impl<'a> Scanner<'a> {
         Self { position, line, ..self }
     }
 
-    /// A table for [`Self::word`] that holds white space and the given ASCII bytes.
+    /// A table for [`Self::word`] that holds the given ASCII bytes, and each byte that can start a blank.
     pub const fn stop_table(punctuation: &[u8]) -> [bool; 256] {
         let mut table = [false; 256];
         let mut byte = 0;
@@ -32,6 +32,7 @@ impl<'a> Scanner<'a> {
             table[byte] = (byte as u8).is_ascii_whitespace();
             byte += 1;
         }
+        (table[0xc2], table[0xe2], table[0xe3], table[0xef]) = (true, true, true, true);
         let mut index = 0;
         while index < punctuation.len() {
             table[punctuation[index] as usize] = true;
@@ -83,12 +84,20 @@ impl<'a> Scanner<'a> {
                 b'\n' => self.line += 1,
                 b'\r' => self.line += u32::from(!self.rest().starts_with(b"\r\n")),
                 b'#' => self.position += memchr2(b'\n', b'\r', self.rest()).unwrap_or(self.rest().len()) - 1,
-                // A no-break space, which text pasted from a web page brings along.
-                0xc2 if self.rest().starts_with("\u{a0}".as_bytes()) => self.position += 1,
+                0xc2.. => match self.wide_blank(0) {
+                    Some(blank) => self.position += blank.len_utf8() - 1,
+                    None => return,
+                },
                 _ => return,
             }
             self.position += 1;
         }
+    }
+
+    /// The character this many bytes ahead, if it is a blank. It must start there.
+    #[cold]
+    fn wide_blank(&self, ahead: usize) -> Option<char> {
+        self.text[self.position + ahead..].chars().next().filter(|&c| is_blank(c))
     }
 
     /// The text up to the first byte in `stops` that no backslash escapes.
@@ -100,7 +109,12 @@ impl<'a> Scanner<'a> {
             length +=
                 rest[length..].iter().position(|&b| stops[usize::from(b)]).unwrap_or(rest.len() - length);
             let is_escaped = length > 0 && rest[length - 1] == b'\\';
-            if !is_escaped || rest.get(length).is_none_or(u8::is_ascii_whitespace) {
+            let ends = match rest.get(length) {
+                Some(0x80..) => self.wide_blank(length).is_some(),
+                Some(byte) => !is_escaped || byte.is_ascii_whitespace(),
+                None => true,
+            };
+            if ends {
                 return self.take(length);
             }
             length += 1;
@@ -134,6 +148,53 @@ impl<'a> Scanner<'a> {
         Err(ReadError::syntax(self.position, "this string is never closed")
             .with_help("end it with `\"`, and write a quote inside it as `\\\"`"))
     }
+}
+
+/// White space, or a character that cannot be seen. Text pasted from a web page brings both along.
+pub(super) fn is_blank(c: char) -> bool {
+    c.is_whitespace()
+        || matches!(
+            c,
+            '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'
+                ..='\u{202e}' | '\u{2060}' | '\u{feff}'
+        )
+}
+
+/// An IRI without the blanks around it.
+#[inline]
+pub(super) fn trim(iri: &str) -> &str {
+    match iri.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] => iri,
+        _ => iri.trim_matches(is_blank),
+    }
+}
+
+/// The punctuation of prose that has stuck to a name, as in `Cat.` and `:Cat,:Dog`, unless it is escaped.
+pub(super) fn stray_punctuation(name: &str) -> Option<char> {
+    let is_separator = |c| matches!(c, ',' | ';' | '，' | '；' | '、');
+    let joined = name
+        .split_once(is_separator)
+        .filter(|(before, after)| !before.ends_with('\\') && after.contains(':'));
+    let (before, stray) = match joined {
+        Some((before, _)) => (before, name[before.len()..].chars().next()?),
+        None => name.char_indices().next_back().map(|(at, c)| (&name[..at], c))?,
+    };
+    let is_punctuation = is_separator(stray) || matches!(stray, '.' | '。' | '…' | '“' | '”' | '«' | '»');
+    (is_punctuation && !before.ends_with('\\')).then_some(stray)
+}
+
+#[cold]
+pub(super) fn joined_to_name(name: &str, stray: char, offset: usize) -> ReadError {
+    ReadError::syntax(offset, format!("the `{stray}` in `{}` would be a part of the name", excerpt(name)))
+        .with_help("remove it, or write the name as a full IRI if it belongs there")
+}
+
+/// Refuses a language tag that punctuation has stuck to.
+pub(super) fn check_language(tag: &str, offset: usize) -> Result<()> {
+    if tag.ends_with(|c: char| c.is_ascii_punctuation()) {
+        return Err(ReadError::expected(offset, "a language tag such as `en-GB`", Some(tag)));
+    }
+    Ok(())
 }
 
 /// Undoes the only two escapes, `\"` and `\\`. Any other backslash stands for itself.

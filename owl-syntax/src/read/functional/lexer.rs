@@ -1,8 +1,10 @@
 //! Splits the functional syntax into tokens. It copies nothing until a token's value is asked for.
 
-use crate::model::{Literal, LiteralId, Name, Names, Ontology};
+use foldhash::HashSet;
+
+use crate::model::{EntityKind, Literal, LiteralId, Name, Names, Ontology};
 use crate::read::iri::{Prefixes, resolve};
-use crate::read::scan::{Scanner, unescape};
+use crate::read::scan::{Scanner, check_language, joined_to_name, stray_punctuation, unescape};
 use crate::read::structure::{Keyword, Token, Tokens};
 use crate::read::{ReadError, Result};
 
@@ -21,6 +23,15 @@ pub(super) struct Lexer<'a> {
     value: &'a str,
     /// What follows a literal's quotes: nothing, `@` and a language tag, or a datatype.
     suffix: &'a str,
+    /// The names so far that seem to have punctuation stuck to them.
+    doubtful: Vec<Doubtful<'a>>,
+}
+
+struct Doubtful<'a> {
+    name: Name,
+    written: &'a str,
+    stray: char,
+    offset: usize,
 }
 
 impl<'a> Lexer<'a> {
@@ -35,6 +46,7 @@ impl<'a> Lexer<'a> {
             line: 1,
             value: "",
             suffix: "",
+            doubtful: Vec::new(),
         };
         lexer.advance()?;
         Ok(lexer)
@@ -78,6 +90,36 @@ impl<'a> Lexer<'a> {
             Some(rest) => use_iri(&resolve(self.base, &rest[..rest.len() - 1])),
             None => use_iri(self.prefixes.expand(written, self.start)?),
         })
+    }
+
+    #[inline]
+    fn intern(&mut self, written: &'a str, names: &mut Names) -> Result<Name> {
+        let name = self.with_iri(written, |iri| names.intern(iri))?;
+        if !written.starts_with('<') {
+            self.note_punctuation(name, written);
+        }
+        Ok(name)
+    }
+
+    #[inline]
+    fn note_punctuation(&mut self, name: Name, written: &'a str) {
+        if written.bytes().any(|byte| matches!(byte, b'.' | b',' | b';' | 0x80..))
+            && let Some(stray) = stray_punctuation(written)
+        {
+            self.doubtful.push(Doubtful { name, written, stray, offset: self.start });
+        }
+    }
+
+    /// Refuses `:Cat,` unless it is declared. The OWL API writes a name such as `:Inc.` that way.
+    pub fn check_names(&self, declarations: &[(EntityKind, Name)]) -> Result<()> {
+        if self.doubtful.is_empty() {
+            return Ok(());
+        }
+        let declared: HashSet<Name> = declarations.iter().map(|&(_, name)| name).collect();
+        match self.doubtful.iter().find(|doubtful| !declared.contains(&doubtful.name)) {
+            Some(doubtful) => Err(joined_to_name(doubtful.written, doubtful.stray, doubtful.offset)),
+            None => Ok(()),
+        }
     }
 
     fn punctuation(&mut self, text: &'static str, token: Token) -> Token {
@@ -174,16 +216,22 @@ impl Tokens for Lexer<'_> {
 
     fn name(&mut self, names: &mut Names) -> Result<Name> {
         if self.token == Token::Anonymous {
-            return Ok(names.anonymous(self.document, &self.value[2..]));
+            let name = names.anonymous(self.document, &self.value[2..]);
+            self.note_punctuation(name, self.value);
+            return Ok(name);
         }
+        self.intern(self.value, names)
+    }
+
+    fn annotation_name(&mut self, names: &mut Names) -> Result<Name> {
         self.with_iri(self.value, |iri| names.intern(iri))
     }
 
     fn literal(&mut self, ontology: &mut Ontology) -> Result<LiteralId> {
         let (datatype, language) = match self.suffix.strip_prefix('@') {
-            Some(language) => (Name::LANG_STRING, language),
+            Some(language) => check_language(language, self.start).map(|()| (Name::LANG_STRING, language))?,
             None if self.suffix.is_empty() => (Name::STRING, ""),
-            None => (self.with_iri(self.suffix, |iri| ontology.names.intern(iri))?, ""),
+            None => (self.intern(self.suffix, &mut ontology.names)?, ""),
         };
         Ok(ontology.add_literal(Literal { lexical: &unescape(self.value), datatype, language }))
     }

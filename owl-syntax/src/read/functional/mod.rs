@@ -32,7 +32,9 @@ pub(crate) fn read(
     header.iri = iri;
     header.version_iri = version_iri;
     header.prefixes = std::mem::take(&mut parser.tokens.prefixes.declared);
-    parser.contents()
+    let declarations = parser.ontology.declarations.len();
+    parser.contents()?;
+    parser.tokens.check_names(&parser.ontology.declarations[declarations..])
 }
 
 /// Reads the axioms that start at `scanner` in a document of another syntax, and returns where they end.

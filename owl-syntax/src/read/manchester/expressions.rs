@@ -103,19 +103,21 @@ impl Parser<'_> {
         let quantifier = self.lexer.following()?;
         let mut filler = quantifier.following()?;
         if quantifier.is("value") {
-            return Ok(if is_literal(&filler) { Sort::Data } else { Sort::Object });
+            return Ok(if self.is_value(&filler) { Sort::Data } else { Sort::Object });
         } else if quantifier.is_any(&["min", "max", "exactly"]) {
             filler.advance()?;
         }
         if quantifier.is("Self") || !starts_primary(&filler) {
-            Ok(Sort::Object)
-        } else {
-            self.primary_sort(filler)
+            return Ok(Sort::Object);
         }
+        let property = (Role::Property, self.name_at(&{ self.lexer })?);
+        self.primary_sort(filler, vec![property])
     }
 
     /// Looks through the primary that starts at `token` for the first thing that shows its sort.
-    pub(super) fn primary_sort(&mut self, mut token: Lexer<'_>) -> Result<Sort> {
+    ///
+    /// If nothing does, its names are grouped with those in `open`.
+    pub(super) fn primary_sort(&mut self, mut token: Lexer<'_>, mut open: Vec<(Role, Name)>) -> Result<Sort> {
         let mut depth = 0_usize;
         loop {
             self.pace.step()?;
@@ -123,7 +125,7 @@ impl Parser<'_> {
             if token.is("(") {
                 depth += 1;
             } else if token.is("{") {
-                return Ok(if is_literal(&next) { Sort::Data } else { Sort::Object });
+                return Ok(if self.is_value(&next) { Sort::Data } else { Sort::Object });
             } else if token.is(")") && depth > 0 {
                 depth -= 1;
             } else if !token.is_name() || token.is("inverse") || next.is_any(QUANTIFIERS) {
@@ -135,8 +137,10 @@ impl Parser<'_> {
                 if let Some(sort) = self.sort_of(Role::Type, name) {
                     return Ok(sort);
                 }
+                open.push((Role::Type, name));
             }
             if depth == 0 && !token.is("not") {
+                self.sorts.group(open);
                 return Ok(Sort::Object);
             }
             token = next;

@@ -1,8 +1,7 @@
 //! Frames, their sections, and the axioms that stand outside any frame.
 
 use super::lexer::{Kind, Lexer};
-use super::sorts::Sort;
-use super::terms::is_literal;
+use super::sorts::{Role, Sort};
 use super::{Parser, frame_kind};
 use crate::model::{Axiom, Characteristic, Class, EntityKind, Key, Name, Property};
 use crate::read::{ReadError, Result, functional};
@@ -45,6 +44,7 @@ impl Subject {
 impl Parser<'_> {
     pub(super) fn frames(&mut self) -> Result<()> {
         let mut subject = Subject::Ontology;
+        self.find_framed_keywords();
         while self.lexer.kind != Kind::End {
             self.pace.step()?;
             if self.lexer.kind != Kind::Heading {
@@ -53,8 +53,11 @@ impl Parser<'_> {
                 self.annotations(subject.name())?;
             } else if let Some(kind) = frame_kind(&self.lexer) {
                 self.lexer.advance()?;
+                self.annotations(None)?;
                 subject = self.subject(kind)?;
-            } else if !self.directive()? {
+            } else if self.directive()? {
+                self.find_framed_keywords();
+            } else {
                 self.section(subject)?;
             }
         }
@@ -70,6 +73,7 @@ impl Parser<'_> {
         let place = (self.lexer.rewind(), self.document, self.base);
         let rest = functional::read_embedded(place, &mut self.prefixes, self.ontology, self.pace.budget)?;
         self.lexer = Lexer::resume(rest)?;
+        self.find_framed_keywords();
         Ok(())
     }
 
@@ -215,7 +219,7 @@ impl Parser<'_> {
         let is_negative = self.lexer.eat("not")?;
         let is_data = match self.property_sort()? {
             Some(sort) => sort == Sort::Data,
-            None => is_literal(&self.lexer.following()?),
+            None => self.is_value(&self.lexer.following()?),
         };
         Ok(match (is_data, is_negative) {
             (false, false) => Axiom::PropertyAssertion(self.property()?, a, self.individual()?),
@@ -232,11 +236,17 @@ impl Parser<'_> {
         data: fn(Box<[Name]>) -> Axiom,
     ) -> Result<Axiom> {
         let start = self.lexer;
-        let mut sort = self.property_sort()?;
-        while sort.is_none() && self.lexer.following()?.is(",") {
-            self.lexer = self.lexer.following()?.following()?;
-            sort = self.property_sort()?;
-        }
+        let mut open = Vec::new();
+        let sort = loop {
+            if let Some(sort) = self.property_sort()? {
+                break Some(sort);
+            }
+            open.push((Role::Property, self.name()?));
+            if !self.lexer.eat(",")? {
+                self.sorts.group(open);
+                break None;
+            }
+        };
         self.lexer = start;
         match sort {
             Some(Sort::Data) => self.separated(Self::data_property).map(data),

@@ -6,6 +6,10 @@ use crate::read::{ReadError, Result};
 
 const ENDS_WORD: [bool; 256] = Scanner::stop_table(b"()[]{}<>,\"#^");
 
+/// The keywords that people also write in capitals.
+pub(super) const CAPITALS: [&str; 12] =
+    ["AND", "OR", "NOT", "THAT", "SOME", "ONLY", "VALUE", "SELF", "MIN", "MAX", "EXACTLY", "INVERSE"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     /// A word that ends in a colon, such as `SubClassOf:`.
@@ -26,6 +30,8 @@ pub(super) struct Lexer<'a> {
     scanner: Scanner<'a>,
     /// Between square brackets, `<` may be a facet.
     in_facets: bool,
+    /// Which of [`CAPITALS`] have frames, and so are names.
+    pub framed: [bool; CAPITALS.len()],
     pub kind: Kind,
     /// The token as written, but a string without its quotes.
     pub text: &'a str,
@@ -39,7 +45,15 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn resume(scanner: Scanner<'a>) -> Result<Self> {
-        let mut lexer = Self { scanner, in_facets: false, kind: Kind::End, text: "", offset: 0, line: 1 };
+        let mut lexer = Self {
+            scanner,
+            in_facets: false,
+            framed: Default::default(),
+            kind: Kind::End,
+            text: "",
+            offset: 0,
+            line: 1,
+        };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -58,7 +72,7 @@ impl<'a> Lexer<'a> {
             [b'<' | b'>', b'=', ..] | [b'-', b'>', ..] | [b'^', b'^', ..] => {
                 (Kind::Punctuation, scanner.take(2))
             }
-            &[byte, ..] if ENDS_WORD[usize::from(byte)] => {
+            &[byte @ ..0x80, ..] if ENDS_WORD[usize::from(byte)] => {
                 self.in_facets = byte == b'[' || self.in_facets && byte != b']';
                 (Kind::Punctuation, scanner.take(1))
             }
@@ -81,10 +95,14 @@ impl<'a> Lexer<'a> {
         self.scanner.at(self.offset, self.line)
     }
 
-    /// Whether the token is this punctuation, heading or keyword. People write keywords in capitals too.
+    /// Whether the token is this punctuation, heading or keyword.
     pub fn is(&self, text: &str) -> bool {
-        let is_capitals = || self.text.eq_ignore_ascii_case(text) && !self.text.contains(char::is_lowercase);
-        self.kind != Kind::String && (self.text == text || self.text.len() > 1 && is_capitals())
+        let is_capitals = || match CAPITALS.iter().position(|&word| word == self.text) {
+            Some(index) => !self.framed[index],
+            None => self.kind == Kind::Heading && !self.text.contains(char::is_lowercase),
+        };
+        self.kind != Kind::String
+            && (self.text == text || self.text.eq_ignore_ascii_case(text) && is_capitals())
     }
 
     pub fn is_any(&self, texts: &[&str]) -> bool {

@@ -7,17 +7,20 @@ mod expressions;
 mod frames;
 mod lexer;
 mod rules;
+mod slips;
 mod sorts;
 mod terms;
 pub mod typed;
 
+use foldhash::HashSet;
 use lexer::{Kind, Lexer};
 use relowl_budget::Budget;
+use slips::Slips;
 use sorts::Sorts;
 
 use super::iri::Prefixes;
-use super::{Pace, Result};
-use crate::model::{Axiom, EntityKind, Ontology, Source};
+use super::{Pace, ReadError, Result};
+use crate::model::{Axiom, EntityKind, Name, Ontology, Source};
 
 /// Reads the header, the imports, and the name and kind of each frame.
 pub(crate) fn declare(
@@ -35,6 +38,9 @@ pub(crate) fn declare(
         }
         let kind = frame_kind(&parser.lexer);
         parser.lexer.advance()?;
+        if kind.is_some() {
+            parser.annotations(None)?;
+        }
         if let Some(kind) = kind
             && parser.lexer.is_name()
             && parser.lexer.following()?.ends_section()
@@ -52,29 +58,45 @@ pub(crate) fn declare(
     Ok(())
 }
 
-/// Reads the axioms of a document that [`declare`] has seen.
-pub(crate) fn read_frames(
-    text: &str,
-    document: u32,
-    base: &str,
+/// A document that [`declare`] has seen.
+pub(crate) struct Text {
+    pub document: u32,
+    pub text: String,
+    pub base: String,
+}
+
+/// Reads the axioms of all the documents of a closure. An error comes with the document that has it.
+pub(crate) fn read_frames<'t>(
+    texts: &'t [Text],
     ontology: &mut Ontology,
     budget: &Budget,
-) -> Result<()> {
+) -> std::result::Result<(), (&'t Text, ReadError)> {
+    if texts.is_empty() {
+        return Ok(());
+    }
     let (axioms, labels, warnings) = (ontology.axioms.len(), ontology.labels.len(), ontology.warnings.len());
     let mut sorts = Sorts::declared_in(ontology);
     // A later use may show that an undeclared name is about data. Then the frames are read again.
     loop {
-        let mut parser = Parser { sorts, ..Parser::new(text, document, base, ontology, budget)? };
-        parser.frames()?;
-        sorts = parser.sorts;
+        let mut slips = Slips::default();
+        for text in texts {
+            let read = || {
+                budget.check()?;
+                let parser = Parser::new(&text.text, text.document, &text.base, ontology, budget)?;
+                let mut parser = Parser { sorts, slips, ..parser };
+                parser.frames().map(|()| (parser.sorts, parser.slips))
+            };
+            (sorts, slips) = read().map_err(|error| (text, error))?;
+        }
         sorts.learn_from(ontology, axioms);
         if !sorts.take_wrong_guess() {
+            slips.report(ontology, axioms);
             return Ok(());
         }
-        budget.check()?;
         ontology.axioms.truncate(axioms);
         ontology.labels.truncate(labels);
         ontology.warnings.truncate(warnings);
+        ontology.omissions.retain(|&position| position < warnings);
     }
 }
 
@@ -87,6 +109,9 @@ struct Parser<'a> {
     sorts: Sorts,
     /// What names mean in typed text.
     dictionary: Option<typed::Dictionary<'a>>,
+    slips: Slips,
+    /// The properties of the annotations of entities so far.
+    annotation_properties: HashSet<Name>,
     prefixes: Prefixes,
     /// The ontology IRI and the version IRI.
     ontology_iris: [Option<String>; 2],
@@ -111,6 +136,8 @@ impl<'a> Parser<'a> {
             pace: Pace::new(budget),
             sorts: Sorts::default(),
             dictionary: None,
+            slips: Slips::default(),
+            annotation_properties: HashSet::default(),
             prefixes,
             ontology_iris: [None, None],
             imports: Vec::new(),

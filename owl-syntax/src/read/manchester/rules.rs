@@ -1,11 +1,10 @@
 //! Rules, written `Rule: Person(?x), age(?x, ?n), swrlb:lessThan(?n, 18) -> Minor(?x)`.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::Parser;
 use super::lexer::{Kind, Lexer};
 use super::sorts::{Role, Sort};
-use super::terms::is_literal;
 use crate::model::{Argument, Axiom, Class, Name, Property, Range, Rule, RuleAtom};
 use crate::read::{ReadError, Result};
 
@@ -30,6 +29,7 @@ enum Predicate {
 
 struct Draft {
     offset: usize,
+    line: u32,
     predicate: Predicate,
     arguments: Box<[Argument]>,
 }
@@ -40,18 +40,33 @@ impl Parser<'_> {
         self.lexer.expect("->")?;
         let head = if self.lexer.ends_section() { Vec::new() } else { self.drafts()? };
         let values = body.iter().chain(&head).flat_map(|draft| self.data_arguments(draft)).copied().collect();
+        self.group_by_variable(body.iter().chain(&head));
         let mut atoms =
             |drafts: &[Draft]| drafts.iter().map(|draft| self.atom(draft, &values)).collect::<Result<_>>();
         Ok(Axiom::Rule(Box::new(Rule { body: atoms(&body)?, head: atoms(&head)? })))
+    }
+
+    /// Predicates that end in the same variable have the same sort.
+    fn group_by_variable<'d>(&mut self, drafts: impl Iterator<Item = &'d Draft>) {
+        let mut groups: HashMap<Name, Vec<(Role, Name)>> = HashMap::default();
+        for draft in drafts {
+            let (key, variable) = match (draft.predicate, &*draft.arguments) {
+                (Predicate::Named(name), &[Argument::Variable(x)]) => ((Role::Type, name), x),
+                (Predicate::Named(name), &[_, Argument::Variable(y)]) => ((Role::Property, name), y),
+                _ => continue,
+            };
+            groups.entry(variable).or_default().push(key);
+        }
+        groups.into_values().for_each(|group| self.sorts.group(group));
     }
 
     fn drafts(&mut self) -> Result<Vec<Draft>> {
         let mut drafts = Vec::new();
         loop {
             self.pace.step()?;
-            let (offset, predicate) = (self.lexer.offset, self.predicate()?);
+            let (offset, line, predicate) = (self.lexer.offset, self.lexer.line, self.predicate()?);
             self.lexer.expect("(")?;
-            drafts.push(Draft { offset, predicate, arguments: self.separated(Self::argument)? });
+            drafts.push(Draft { offset, line, predicate, arguments: self.separated(Self::argument)? });
             self.lexer.expect(")")?;
             if !self.lexer.eat(",")? && !self.lexer.eat("^")? {
                 return Ok(drafts);
@@ -65,7 +80,7 @@ impl Parser<'_> {
             return self.property().map(Predicate::Inverse);
         }
         if !token.is_name() || token.is("not") || !token.following()?.is("(") {
-            return match self.primary_sort(token)? {
+            return match self.primary_sort(token, Vec::new())? {
                 Sort::Object => self.primary().map(Predicate::Class),
                 Sort::Data => self.data_primary().map(Predicate::Range),
             };
@@ -91,7 +106,7 @@ impl Parser<'_> {
     fn argument(&mut self) -> Result<Argument> {
         let Lexer { kind, text, .. } = self.lexer;
         let Some(variable) = text.strip_prefix('?').filter(|_| kind == Kind::Word) else {
-            return match is_literal(&self.lexer) {
+            return match self.is_value(&{ self.lexer }) {
                 true => self.literal().map(Argument::Literal),
                 false => self.individual().map(Argument::Individual),
             };
@@ -115,6 +130,9 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self, draft: &Draft, values: &HashSet<Argument>) -> Result<RuleAtom> {
+        if let (Predicate::Named(name), count @ (1 | 2)) = (draft.predicate, draft.arguments.len()) {
+            self.note_use(if count == 1 { Role::Type } else { Role::Property }, name, draft.line);
+        }
         let is_value = |argument| matches!(argument, Argument::Literal(_)) || values.contains(&argument);
         let mut is_data = |role, name, argument| {
             let by_use = if is_value(argument) { Sort::Data } else { Sort::Object };

@@ -3,7 +3,7 @@
 //! `p some X` is written the same for an object property with a class and for a data property with a
 //! datatype. Declarations decide. Failing those, use decides, and failing that the name is about objects.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::model::{EntityKind, Name, Names, Ontology};
 
@@ -19,6 +19,17 @@ pub(super) enum Role {
     Property,
     /// A class or a datatype.
     Type,
+    Individual,
+}
+
+impl Role {
+    pub fn of(kind: EntityKind) -> Self {
+        match kind {
+            EntityKind::Class | EntityKind::Datatype => Self::Type,
+            EntityKind::Individual => Self::Individual,
+            _ => Self::Property,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -27,6 +38,9 @@ pub(super) struct Sorts {
     known: HashMap<(Role, Name), Option<Sort>>,
     /// The names that were taken to be about objects for want of evidence.
     guessed: Vec<(Role, Name)>,
+    /// Names that were guessed at together. If one turns out to be about data, all are.
+    groups: Vec<Vec<(Role, Name)>>,
+    declared: HashSet<(Role, Name)>,
 }
 
 impl Sorts {
@@ -43,14 +57,15 @@ impl Sorts {
             (EntityKind::DataProperty, Name::TOP_DATA_PROPERTY),
             (EntityKind::DataProperty, Name::BOTTOM_DATA_PROPERTY),
         ];
-        let mut known = HashMap::default();
+        let mut sorts = Self::default();
         for &(kind, name) in entities.iter().chain(&built_in) {
+            sorts.declared.insert((Role::of(kind), name));
             if let Some((role, sort)) = classify(kind) {
-                let entry = known.entry((role, name)).or_insert(Some(sort));
+                let entry = sorts.known.entry((role, name)).or_insert(Some(sort));
                 *entry = entry.filter(|&other| other == sort);
             }
         }
-        Self { known, guessed: Vec::new() }
+        sorts
     }
 
     pub fn get(&self, role: Role, name: Name, names: &Names) -> Option<Sort> {
@@ -63,6 +78,18 @@ impl Sorts {
 
     pub fn knows(&self, role: Role, name: Name) -> bool {
         self.known.contains_key(&(role, name))
+    }
+
+    pub fn is_declared(&self, role: Role, name: Name) -> bool {
+        self.declared.contains(&(role, name))
+    }
+
+    /// Records that these names, whose sorts are not known, stand where they must have the same one.
+    pub fn group(&mut self, mut names: Vec<(Role, Name)>) {
+        names.retain(|key| !self.known.contains_key(key));
+        if names.len() > 1 {
+            self.groups.push(names);
+        }
     }
 
     /// Records a use. One about objects may rest on a guess, so it proves nothing.
@@ -90,7 +117,25 @@ impl Sorts {
 
     /// Forgets the guesses, and says whether what was learned later overturns any.
     pub fn take_wrong_guess(&mut self) -> bool {
+        self.spread();
         std::mem::take(&mut self.guessed).iter().any(|key| self.known.contains_key(key))
+    }
+
+    /// Follows the groups to their ends, so that a long chain of names costs one more reading and not one each.
+    fn spread(&mut self) {
+        let mut groups = std::mem::take(&mut self.groups);
+        let mut groups_of: HashMap<(Role, Name), Vec<usize>> = HashMap::default();
+        let mut pending = Vec::new();
+        for (index, group) in groups.iter().enumerate() {
+            group.iter().for_each(|&key| groups_of.entry(key).or_default().push(index));
+            pending.extend(group.iter().any(|key| self.known.contains_key(key)).then_some(index));
+        }
+        while let Some(index) = pending.pop() {
+            for (role, name) in std::mem::take(&mut groups[index]) {
+                self.note(role, name, Sort::Data);
+                pending.extend(groups_of.remove(&(role, name)).unwrap_or_default());
+            }
+        }
     }
 }
 
@@ -104,7 +149,7 @@ fn classify(kind: EntityKind) -> Option<(Role, Sort)> {
     }
 }
 
-fn is_standard_datatype(iri: &str) -> bool {
+pub(super) fn is_standard_datatype(iri: &str) -> bool {
     iri.strip_prefix("http://www.w3.org/").and_then(|rest| rest.split_once('#')).is_some_and(|parts| {
         matches!(
             parts,

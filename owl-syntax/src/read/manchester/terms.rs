@@ -1,11 +1,11 @@
 //! Names, literals and annotations.
 
 use super::Parser;
-use super::lexer::{Kind, Lexer};
+use super::lexer::{CAPITALS, Kind, Lexer};
 use super::sorts::{Role, Sort};
-use crate::model::{EntityKind, Literal, LiteralId, Name, Property};
+use crate::model::{EntityKind, Literal, LiteralId, Name, Property, Source};
 use crate::read::iri::resolve;
-use crate::read::scan::unescape;
+use crate::read::scan::{check_language, joined_to_name, stray_punctuation, unescape};
 use crate::read::{ReadError, Result, excerpt};
 
 /// Types that may be written without their prefix, unless the document has one of its own by that name.
@@ -82,14 +82,55 @@ impl Parser<'_> {
         if let Some(found) = self.sort_of(role, name).filter(|&found| found != sort) {
             return Err(error(format!("is {}, but {wanted} belongs here", describe(role, found))));
         }
-        if token.kind == Kind::Quoted && !self.sorts.knows(role, name) {
-            return Err(
-                error("has no frame".to_owned()).with_help("in a file, a label cannot stand for an IRI")
-            );
-        }
+        self.check_name(role, name, &token)?;
         self.sorts.note(role, name, sort);
         self.lexer.advance()?;
         Ok(name)
+    }
+
+    /// Refuses what can only be a name if it has a frame, and notes any other name that has none.
+    fn check_name(&mut self, role: Role, name: Name, token: &Lexer<'_>) -> Result<()> {
+        if self.sorts.is_declared(role, name) {
+            return Ok(());
+        }
+        match (token.kind, stray_punctuation(token.text)) {
+            (Kind::Quoted, _) => {
+                Err(ReadError::syntax(token.offset, format!("`{}` has no frame", excerpt(token.text)))
+                    .with_help("in a file, a label cannot stand for an IRI"))
+            }
+            (Kind::Word, Some(stray)) => Err(joined_to_name(token.text, stray, token.offset)),
+            _ => {
+                self.note_use(role, name, token.line);
+                Ok(())
+            }
+        }
+    }
+
+    pub(super) fn note_use(&mut self, role: Role, name: Name, line: u32) {
+        if !self.sorts.is_declared(role, name) {
+            let own = self
+                .prefixes
+                .expand("", 0)
+                .is_ok_and(|namespace| self.ontology.names[name].starts_with(namespace));
+            self.slips.note(role, name, own, Source { document: self.document, line });
+        }
+    }
+
+    /// Whether some document gives the name that `token` spells a frame. It interns nothing.
+    fn has_frame(&mut self, roles: &[Role], token: &str) -> bool {
+        let name = self.prefixes.expand(token, 0).ok().and_then(|iri| self.ontology.names.get(iri));
+        name.is_some_and(|name| roles.iter().any(|&role| self.sorts.is_declared(role, name)))
+    }
+
+    /// `OR` is the keyword `or`, unless it has a frame. Call this when the default prefix may have changed.
+    pub(super) fn find_framed_keywords(&mut self) {
+        self.lexer.framed =
+            CAPITALS.map(|word| self.has_frame(&[Role::Type, Role::Property, Role::Individual], word));
+    }
+
+    /// Whether the token is a literal where an individual could stand too. `3F` is a float, unless it has a frame.
+    pub(super) fn is_value(&mut self, token: &Lexer<'_>) -> bool {
+        is_literal(token) && (token.kind == Kind::String || !self.has_frame(&[Role::Individual], token.text))
     }
 
     pub(super) fn sort_of(&self, role: Role, name: Name) -> Option<Sort> {
@@ -128,10 +169,12 @@ impl Parser<'_> {
     }
 
     pub(super) fn individual(&mut self) -> Result<Name> {
-        if !self.lexer.is_name() || is_literal(&self.lexer) {
-            return Err(self.lexer.unexpected("an individual"));
+        let token = self.lexer;
+        if !token.is_name() || self.is_value(&token) {
+            return Err(token.unexpected("an individual"));
         }
-        self.name()
+        let name = self.name()?;
+        self.check_name(Role::Individual, name, &token).map(|()| name)
     }
 
     pub(super) fn literal(&mut self) -> Result<LiteralId> {
@@ -145,8 +188,11 @@ impl Parser<'_> {
         }
         self.lexer.advance()?;
         let (datatype, language) = if self.lexer.eat("^^")? {
-            (self.frame_name(EntityKind::Datatype)?, "")
+            let written = self.lexer;
+            let datatype = self.frame_name(EntityKind::Datatype)?;
+            self.check_name(Role::Type, datatype, &written).map(|()| (datatype, ""))?
         } else if self.at_language() {
+            check_language(self.lexer.text, self.lexer.offset)?;
             (Name::LANG_STRING, &self.lexer.advance()?[1..])
         } else {
             (Name::STRING, "")
@@ -174,16 +220,30 @@ impl Parser<'_> {
         self.annotations(None)?;
         let property = self.lexer;
         self.skip_name("an annotation property")?;
+        let name = self.name_at(&property).ok();
+        if let (Some(_), Some(name)) = (subject, name)
+            && self.annotation_properties.insert(name)
+        {
+            self.ontology
+                .remarks
+                .annotating
+                .push((name, Source { document: self.document, line: property.line }));
+        }
         if self.lexer.kind != Kind::String {
             return self.skip_name("the value of an annotation");
         }
         let value = self.lexer;
-        if let Some(subject) = subject.filter(|_| self.ontology.wants_labels)
-            && self.name_at(&property).is_ok_and(|name| name == Name::LABEL)
-            && let Ok(label) = self.literal()
-        {
-            self.ontology.labels.push((subject, label));
-            return Ok(());
+        if let Some(subject) = subject.filter(|_| name == Some(Name::LABEL)) {
+            self.slips.note_label(value.text, subject);
+            if self.ontology.wants_labels {
+                let next = value.following()?;
+                let language =
+                    next.text.strip_prefix('@').filter(|_| next.kind == Kind::Word).unwrap_or_default();
+                let datatype = if language.is_empty() { Name::STRING } else { Name::LANG_STRING };
+                let label =
+                    self.ontology.add_literal(Literal { lexical: &unescape(value.text), datatype, language });
+                self.ontology.labels.push((subject, label));
+            }
         }
         self.lexer = value.following()?;
         if self.lexer.eat("^^")? || self.at_language() { self.skip_name("a datatype") } else { Ok(()) }
@@ -225,5 +285,6 @@ fn describe(role: Role, sort: Sort) -> &'static str {
         (Role::Property, Sort::Data) => "a data property",
         (Role::Type, Sort::Object) => "a class",
         (Role::Type, Sort::Data) => "a datatype",
+        (Role::Individual, _) => "an individual",
     }
 }

@@ -25,9 +25,7 @@ pub(super) fn is_url(id: &str) -> bool {
 
 impl<'a> Identifiers<'a> {
     pub fn new(ontology: &str, header: &[Clause<'a>], stanzas: &[Stanza<'a>]) -> Result<Self> {
-        let local_namespace =
-            if is_url(ontology) { format!("{ontology}#") } else { format!("{OBO}{ontology}#") };
-        let mut ids = Self { local_namespace, idspaces: HashMap::default(), shorthands: HashMap::default() };
+        let mut ids = Self::standard(ontology);
         for clause in header.iter().filter(|clause| clause.tag == "idspace") {
             let mut words = clause.parse()?.words.into_iter();
             let (prefix, namespace) =
@@ -37,6 +35,8 @@ impl<'a> Identifiers<'a> {
         for stanza in stanzas.iter().filter(|stanza| stanza.heading.tag == "Typedef") {
             let id = stanza.id()?;
             let xrefs = stanza.all("xref").filter_map(|xref| xref.parse().ok()?.words.into_iter().next());
+            // Stanzas with one `id` are one frame.
+            let xrefs = ids.shorthands.remove(&id).into_iter().chain(xrefs);
             let best = xrefs.filter(|xref| xref.contains(':')).min_by_key(|xref| ids.precedence(xref));
             if let Some(xref) = best.filter(|_| !id.contains(':')) {
                 ids.shorthands.insert(id, xref);
@@ -51,6 +51,13 @@ impl<'a> Identifiers<'a> {
             prefix if self.idspaces.contains_key(prefix) => 1,
             _ => 2,
         }
+    }
+
+    /// The identifiers of a file that has no header.
+    pub fn standard(ontology: &str) -> Self {
+        let local_namespace =
+            if is_url(ontology) { format!("{ontology}#") } else { format!("{OBO}{ontology}#") };
+        Self { local_namespace, idspaces: HashMap::default(), shorthands: HashMap::default() }
     }
 
     pub fn iri(&self, id: &str) -> String {

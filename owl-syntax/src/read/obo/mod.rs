@@ -1,16 +1,19 @@
 //! The OBO flat file format, versions 1.2 and 1.4, under its standard mapping to OWL.
 
+mod faults;
 mod identifiers;
 mod stanzas;
 mod syntax;
+mod tags;
 
+use foldhash::HashMap;
 use identifiers::{Identifiers, OBO, is_url};
 use relowl_budget::Budget;
 use syntax::{Clause, unescape};
 
 use super::iri::resolve;
-use super::{Pace, ReadError, Result, functional};
-use crate::model::Ontology;
+use super::{Pace, ReadError, Result, excerpt, functional};
+use crate::model::{Ontology, Source};
 
 pub(crate) fn read(
     text: &str,
@@ -21,11 +24,27 @@ pub(crate) fn read(
 ) -> Result<()> {
     let mut pace = Pace::new(budget);
     let wants_labels = ontology.wants_labels;
-    let keep = |stanza: &str, tag: &str| stanzas::has_meaning(stanza, tag) || wants_labels && tag == "name";
+    // A file has few different tags, each on many lines.
+    let mut resembling = HashMap::default();
+    let keep = |stanza: &str, tag| match tag {
+        "name" => wants_labels,
+        _ => {
+            tags::has_meaning(stanza, tag)
+                || *resembling.entry(tag).or_insert_with(|| tags::meant_by(tag).is_some())
+        }
+    };
     let (header, stanzas) = syntax::split(text, &mut pace, keep)?;
     let tagged = |tag| header.iter().filter(move |clause| clause.tag == tag);
     if let Some(stray) = tagged("id").chain(tagged("is_a")).next() {
         return Err(stray.error("a line such as `[Term]` before it"));
+    }
+
+    for clause in &header {
+        if let Some(meant) = tags::meant_in_header(clause.tag) {
+            let message =
+                format!("left out a line with the tag `{}`; did you mean `{meant}`?", excerpt(clause.tag));
+            ontology.skip("unknown-tag", message, Source { document, line: clause.line });
+        }
     }
 
     let embedded: Vec<_> = tagged("owl-axioms").collect();

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use memchr::memchr2;
 
+use crate::read::scan::{is_blank, joined_to_name, stray_punctuation, trim};
 use crate::read::{Pace, ReadError, Result};
 
 /// A `tag: value` line.
@@ -26,7 +27,7 @@ pub(super) struct Stanza<'a> {
 /// A value made of identifiers: `R:1 E:2 {cardinality="1"} ! comment`.
 pub(super) struct Value<'a> {
     pub words: Vec<Cow<'a, str>>,
-    qualifiers: Vec<(&'a str, Cow<'a, str>)>,
+    pub qualifiers: Vec<(&'a str, Cow<'a, str>)>,
 }
 
 /// The header's clauses and the stanzas. Only clauses that `keep` accepts, given the kind of stanza and
@@ -34,7 +35,7 @@ pub(super) struct Value<'a> {
 pub(super) fn split<'a>(
     text: &'a str,
     pace: &mut Pace<'_>,
-    keep: impl Fn(&str, &str) -> bool,
+    mut keep: impl FnMut(&str, &'a str) -> bool,
 ) -> Result<(Vec<Clause<'a>>, Vec<Stanza<'a>>)> {
     let (mut header, mut stanzas) = (Vec::new(), Vec::<Stanza<'a>>::new());
     let (mut next, mut next_line) = (0, 1);
@@ -52,7 +53,7 @@ pub(super) fn split<'a>(
             }
         }
         let end = start + text[start..next].trim_end().len();
-        let content = text[start..end].trim_start();
+        let content = text[start..end].trim_start_matches(is_blank);
         let offset = end - content.len();
         if let Some(rest) = content.strip_prefix('[') {
             let (tag, _) =
@@ -79,7 +80,7 @@ pub(super) fn split<'a>(
 fn tag_and_value(line: &str) -> Option<(&str, &str)> {
     let end =
         line.bytes().position(|byte| byte == b':' || byte.is_ascii_whitespace()).filter(|&end| end > 0)?;
-    Some((&line[..end], line[end..].trim_start().strip_prefix(':')?.trim_start()))
+    Some((trim(&line[..end]), line[end..].trim_start().strip_prefix(':')?.trim_start()))
 }
 
 fn starts_afresh(rest: &str) -> bool {
@@ -137,10 +138,10 @@ impl<'a> Clause<'a> {
                 rest = self.qualifiers(inside, &mut value.qualifiers)?;
             } else {
                 let word;
-                (word, rest) = self.item(rest, |c| c.is_whitespace() || c == '!' || c == '{')?;
+                (word, rest) = self.item(rest, |c| is_blank(c) || c == '!' || c == '{')?;
                 value.words.extend(Some(word).filter(|word| !word.is_empty()));
             }
-            rest = rest.trim_start();
+            rest = rest.trim_start_matches(is_blank);
         }
         Ok(value)
     }
@@ -169,6 +170,14 @@ impl<'a> Clause<'a> {
         };
         let (item, rest) = inside.split_at(length_until(inside, |c| c == '"'));
         Ok((unescape(item), rest.strip_prefix('"').ok_or_else(|| self.error("a closing `\"`"))?))
+    }
+
+    /// Refuses an identifier that punctuation has stuck to, unless it `has_stanza`.
+    pub fn check(&self, id: &str, has_stanza: impl FnOnce() -> bool) -> Result<()> {
+        match stray_punctuation(id) {
+            Some(stray) if !has_stanza() => Err(joined_to_name(id, stray, self.offset)),
+            _ => Ok(()),
+        }
     }
 
     /// The one identifier that the value is.

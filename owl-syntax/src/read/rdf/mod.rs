@@ -14,7 +14,7 @@ mod translate;
 pub(crate) mod turtle;
 
 pub(crate) use graph::{Graph, Sink};
-pub(crate) use translate::{Role, TranslateError, translate};
+pub(crate) use translate::{Role, Standing, TranslateError, standing, translate};
 
 use super::{ReadError, Result};
 

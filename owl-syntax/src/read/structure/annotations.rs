@@ -1,7 +1,7 @@
-//! Annotations. Their shape is checked, but nothing in them is interned unless it is a wanted label.
+//! Annotations. Their shape is checked, but only their properties and the wanted labels are interned.
 
 use super::{Keyword, Parser, Token, Tokens};
-use crate::model::{EntityKind, Name};
+use crate::model::{EntityKind, Name, Source};
 use crate::read::Result;
 
 impl<T: Tokens> Parser<'_, T> {
@@ -23,7 +23,14 @@ impl<T: Tokens> Parser<'_, T> {
         }
     }
 
-    pub(super) fn annotation_assertion(&mut self) -> Result<()> {
+    pub(super) fn annotation_assertion(&mut self, source: Source) -> Result<()> {
+        if matches!(self.tokens.token(), Token::Name(_))
+            && !self.annotation_properties.contains(self.tokens.text())
+        {
+            self.annotation_properties.insert(self.tokens.text().to_owned());
+            let property = self.tokens.annotation_name(&mut self.ontology.names);
+            self.ontology.remarks.annotating.extend(property.map(|property| (property, source)));
+        }
         if !self.ontology.wants_labels {
             self.skip_name()?;
         } else if let Some(subject) = self.labelled_subject()? {
@@ -44,12 +51,15 @@ impl<T: Tokens> Parser<'_, T> {
     fn labelled_subject(&mut self) -> Result<Option<Name>> {
         let is_label =
             matches!(self.tokens.token(), Token::Name(None | Some(EntityKind::AnnotationProperty)))
-                && self.tokens.name(&mut self.ontology.names).is_ok_and(|name| name == Name::LABEL);
+                && self
+                    .tokens
+                    .annotation_name(&mut self.ontology.names)
+                    .is_ok_and(|name| name == Name::LABEL);
         self.skip_name()?;
         if !is_label || !matches!(self.tokens.token(), Token::Name(_)) {
             return Ok(None);
         }
-        let subject = self.tokens.name(&mut self.ontology.names).ok();
+        let subject = self.tokens.annotation_name(&mut self.ontology.names).ok();
         self.eat_if(subject.is_some())?;
         Ok(subject)
     }

@@ -9,6 +9,7 @@ mod expressions;
 mod keyword;
 mod rules;
 
+use foldhash::HashSet;
 pub(super) use keyword::Keyword;
 use relowl_budget::Budget;
 
@@ -41,6 +42,10 @@ pub(super) trait Tokens {
     fn text(&self) -> &str;
     /// The value of a [`Token::Name`] or a [`Token::Anonymous`].
     fn name(&mut self, names: &mut Names) -> Result<Name>;
+    /// The same in an annotation, where a slip in a name does no harm.
+    fn annotation_name(&mut self, names: &mut Names) -> Result<Name> {
+        self.name(names)
+    }
     /// The value of a [`Token::Literal`].
     fn literal(&mut self, ontology: &mut Ontology) -> Result<LiteralId>;
     /// How to ask for a [`Token::Close`].
@@ -54,11 +59,20 @@ pub(super) struct Parser<'a, T> {
     pace: Pace<'a>,
     /// Whether the current axiom has a data range over several properties.
     has_nary_range: bool,
+    /// The properties of the annotation assertions so far, as written.
+    annotation_properties: HashSet<String>,
 }
 
 impl<'a, T: Tokens> Parser<'a, T> {
     pub fn new(tokens: T, document: u32, ontology: &'a mut Ontology, budget: &'a Budget) -> Self {
-        Self { tokens, ontology, document, pace: Pace::new(budget), has_nary_range: false }
+        Self {
+            tokens,
+            ontology,
+            document,
+            pace: Pace::new(budget),
+            has_nary_range: false,
+            annotation_properties: HashSet::default(),
+        }
     }
 
     /// Reads the contents of `Ontology` after its IRIs, its close, and the end of the file.
@@ -96,7 +110,7 @@ impl<'a, T: Tokens> Parser<'a, T> {
                 self.ontology.documents[source.document as usize].imports.push((iri, source.line));
             }
             Keyword::Declaration => self.declaration()?,
-            Keyword::AnnotationAssertion => self.annotation_assertion()?,
+            Keyword::AnnotationAssertion => self.annotation_assertion(source)?,
             Keyword::SubAnnotationPropertyOf
             | Keyword::AnnotationPropertyDomain
             | Keyword::AnnotationPropertyRange => {

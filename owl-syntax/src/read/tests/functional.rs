@@ -95,3 +95,18 @@ fn the_budget_is_polled_inside_one_long_axiom() {
     let result = READER(&text, 0, "urn:e", &mut empty(1), &Budget::new(Some(Duration::ZERO), None));
     assert!(matches!(result, Err(ReadError::Exhausted(_))));
 }
+
+#[test]
+fn punctuation_and_blanks_do_not_join_a_name() {
+    let reader: Reader = crate::read::functional::read;
+    for axiom in [
+        "DisjointClasses(‸:A, :B)",
+        "DisjointClasses(‸:A,:B :C)",
+        "SubClassOf(:A ‸:B.)",
+        "SameIndividual(‸_:a; :b)",
+    ] {
+        assert_refused(reader, &format!("Ontology({axiom})"), "part of the name");
+    }
+    let text = "Ontology(SubClassOf(:1,2-diol\u{a0}:Inc.\u{200b}) Declaration(Class(:Inc.)) SubClassOf(<urn:e#A >\u{3000}:B))";
+    assert_eq!(lines(&read_functional(text)), ["SubClassOf(:1,2-diol :Inc.)", "SubClassOf(:A :B)"]);
+}

@@ -1,10 +1,11 @@
 use super::*;
 use crate::model::MAX_NESTING;
-use crate::read::manchester::{declare, read_frames};
+use crate::read::manchester::{Text, declare, read_frames};
 
 const READER: Reader = |text, document, base, ontology, budget| {
     declare(text, document, base, ontology, budget)?;
-    read_frames(text, document, base, ontology, budget)
+    let texts = [Text { document, text: text.to_owned(), base: base.to_owned() }];
+    read_frames(&texts, ontology, budget).map_err(|(_, error)| error)
 };
 
 #[test]
@@ -43,7 +44,8 @@ fn the_sort_of_a_name_comes_from_an_import() {
         declare(text, 0, "urn:e", &mut ontology, &budget).unwrap();
         crate::read::functional::read(&format!("Ontology({import})"), 1, "urn:e", &mut ontology, &budget)
             .unwrap();
-        read_frames(text, 0, "urn:e", &mut ontology, &budget).unwrap();
+        let texts = [Text { document: 0, text: text.to_owned(), base: "urn:e".to_owned() }];
+        assert!(read_frames(&texts, &mut ontology, &budget).is_ok());
         assert!(lines(&ontology).contains(&"HasKey(:A () (:p))".to_owned()), "{import}");
     }
 }
@@ -58,6 +60,13 @@ fn what_other_tools_write_is_understood() {
         ),
         ("ObjectProperty: inverse (r) SubPropertyOf: s", "SubObjectPropertyOf(ObjectInverseOf(:r) :s)"),
         ("Individual: a Facts: d -INFf", "DataPropertyAssertion(:d :a \"-INF\"^^xsd:float)"),
+        ("Class: Annotations: rdfs:comment \"new\" A SubClassOf: B", "SubClassOf(:A :B)"),
+        (
+            "Class: OR SubClassOf: NOT AND r max 1 OR Class: NOT",
+            "SubClassOf(:OR ObjectIntersectionOf(:NOT ObjectMaxCardinality(1 :r :OR)))",
+        ),
+        ("Individual: 3F Facts: above 2F Individual: 2F", "ObjectPropertyAssertion(:above :3F :2F)"),
+        ("Class: Inc. SubClassOf: Inc.\u{a0}Class:\u{2009}B", "SubClassOf(:Inc. :Inc.)"),
         ("Class: 'A' SubClassOf: A", "SubClassOf(:A :A)"),
         ("Class: A\n# General axioms\nSubClassOf(:A <urn:e#B>)\nClass: B", "SubClassOf(:A :B)"),
         (
@@ -85,6 +94,10 @@ fn errors_name_the_place_and_the_cause() {
         ("Class: A SubClassOf: B,‸", "cut short"),
         ("Class: A SubClassOf: (r some B‸", "expected `)`"),
         ("Class: A SubClassOf: ‸'a label'", "has no frame"),
+        ("Individual: a Facts: r ‸'a label'", "has no frame"),
+        ("Class: A SubClassOf: ‸B.", "part of the name"),
+        ("Individual: a SameAs: ‸b; Types: A", "part of the name"),
+        ("Individual: a Facts: d \"x\"‸@en.", "language tag"),
         ("ObjectProperty: r Class: A SubClassOf: r some ‸xsd:int", "is a datatype"),
         ("DataProperty: d Individual: a Facts: d ‸b", "expected a literal"),
         ("Rule: ‸SameAs(?x) -> A(?x)", "arguments"),
@@ -102,4 +115,41 @@ fn nesting_is_limited() {
             assert!(try_read(READER, &nested(MAX_NESTING + 1)).is_err(), "{open}");
         }
     });
+}
+
+#[test]
+fn a_name_without_a_frame_is_a_guess_if_it_looks_like_another() {
+    let frames =
+        "Prefix: z: <urn:z#> Class: Heron Class: z:Stork Class: C1 Annotations: rdfs:label \"water bird\"
+        ObjectProperty: hunts Individual: henry Individual: tom";
+    for (section, is_doubtful) in [
+        ("Types: Herron", true),
+        ("Types: heron", true),
+        ("Types: Stork", true),
+        ("Types: z:Heron", true),
+        ("Types: WaterBird", true),
+        ("Types: Nothin", true),
+        ("Types: hunts some self", true),
+        ("Types: d only nonNegativeInteger", true),
+        ("Facts: hunst henry", true),
+        ("SameAs: hnery", true),
+        ("Rule: Hreon(?x) ->", true),
+        ("Types: Egret, C2, Date, Thing, d some xsd:date", false),
+        ("Facts: eats tim, eats _:x", false),
+    ] {
+        assert_eq!(read(READER, &format!("{frames} {section}")).incomplete, is_doubtful, "{section}");
+    }
+}
+
+#[test]
+fn a_sort_travels_along_a_chain_of_names() {
+    let link = |k: usize| match k % 3 {
+        0 => format!("EquivalentProperties: p{k}, p{} ", k + 1),
+        1 => format!("Class: A SubClassOf: p{k} some T{k}, p{} only (not T{k}) ", k + 1),
+        _ => format!("Rule: p{k}(?x, ?v) -> p{}(?x, ?v) ", k + 1),
+    };
+    let ontology = read(READER, &((0..30).map(link).collect::<String>() + "Individual: a Facts: p30 1"));
+    assert!(lines(&ontology).contains(&"EquivalentDataProperties(:p0 :p1)".to_owned()));
+    // Each reading adds its expressions.
+    assert_eq!(ontology.expressions().len(), 30 + 20);
 }

@@ -112,10 +112,35 @@ fn errors_name_the_place_and_the_cause() {
         ("[Term]\nid: E:1\n‸is_a E:2", "`tag: value`"),
         ("[Term]\nid: E:1\nrelationship: ‸R:1", "a relation and an identifier"),
         ("[Term]\nid: E:1\nis_a: ‸E:2 {a=\"b", "closing"),
+        ("[Term]\nid: E:1\nis_a: ‸E:2,E:3", "part of the name"),
+        ("[Term]\nid: E:1\nis_a: ‸E:2. ! why", "part of the name"),
         ("[Typedef]\nid: r\nis_transitive: ‸tru", "`true` or `false`"),
         ("ontology: e\nowl-axioms: ‸Ontology(SubClassOf(:A", "in `owl-axioms`"),
         ("ontology: e\n‸[Te", "never closed"),
     ] {
         assert_refused(READER, text, cause);
     }
+}
+
+#[test]
+fn the_stanzas_of_one_relation_share_their_best_xref() {
+    let text = "[Typedef]\nid: r\nxref: BFO:50\n[Typedef]\nid: r\nxref: X:9\nis_symmetric:\u{a0}true";
+    assert_eq!(lines(&read(READER, text)), ["SymmetricObjectProperty(:BFO_50)"]);
+}
+
+#[test]
+fn a_clause_that_would_be_misread_is_left_out() {
+    for (clauses, rest) in [
+        ("is-a: E:2", ""),
+        ("disjoint_form: E:2", ""),
+        ("instance_of: E:2", ""),
+        ("relationship: R:1 E:2 {Cardinality=\"0\"}", ""),
+        ("is_a: E:2 {gci_predicate=\"R:1\"}", ""),
+        ("intersection_of: E:2\nintersection-of: E:3", "SubClassOf(:E_1 :E_2)"),
+        ("union_of: E:2\nunion_of: E:3 {gci_relation=R:1, gci_filler=E:4}", "SubClassOf(:E_2 :E_1)"),
+    ] {
+        let ontology = read(READER, &format!("[Term]\nid: E:1\nmy_note: x\n{clauses}"));
+        assert_eq!((&*lines(&ontology).join(" "), ontology.omissions.len()), (rest, 1), "{clauses}");
+    }
+    assert!(read(READER, "ontology: e\nimports: go").incomplete);
 }

@@ -25,6 +25,7 @@ use super::graph::Triple;
 use crate::model::{Axiom, Class, Expression, Name, Ontology, Range, Source};
 use expressions::Memo;
 use findings::{Code, Fault, Findings, Result};
+pub(crate) use reserved::{Standing, standing};
 use structure::Structure;
 use traits::{Table, Traits};
 

@@ -146,6 +146,36 @@ pub(super) fn diagnose(iri: &str, usage: Usage) -> (Option<Name>, bool) {
     (nearest, nearest.map_or(is_logical && sounds_logical, has_logic))
 }
 
+/// What the standards make of a name, for the syntaxes that are not RDF.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Standing {
+    Ordinary,
+    Datatype,
+    /// It is for writing axioms in RDF.
+    Syntax,
+    /// It only looks standard.
+    Unknown {
+        nearest: Option<Name>,
+        has_logic: bool,
+    },
+}
+
+/// `is_predicate` is for a property that the ontology does not declare as its own.
+pub(crate) fn standing(name: Name, iri: &str, is_predicate: bool) -> Standing {
+    let traits = traits(name, iri);
+    if traits.has(Traits::UNKNOWN) {
+        let (nearest, has_logic) =
+            diagnose(iri, if is_predicate { Usage::Predicate } else { Usage::Operand });
+        Standing::Unknown { nearest, has_logic }
+    } else if traits.has(Traits::SYNTAX) && (name == Name::RESOURCE || !is_ordinary_class(name)) {
+        Standing::Syntax
+    } else if traits.has(Traits::DATATYPE) {
+        Standing::Datatype
+    } else {
+        Standing::Ordinary
+    }
+}
+
 /// Whether a misspelling of the name loses an axiom, rather than a declaration or an annotation.
 fn has_logic(name: Name) -> bool {
     name <= Name::BOTTOM_DATA_PROPERTY

@@ -1,24 +1,17 @@
 //! From `[Term]`, `[Typedef]` and `[Instance]` stanzas to axioms.
 
+mod relations;
+
 use std::collections::BTreeMap;
 
 use foldhash::HashSet;
 
+use super::faults::Faults;
 use super::identifiers::Identifiers;
 use super::syntax::{Clause, Stanza, Value};
-use crate::model::{
-    Axiom, Bound, Characteristic, Class, EntityKind, Expression, Literal, Name, Ontology, Property, Source,
-};
+use super::tags;
+use crate::model::{Axiom, Bound, Class, EntityKind, Expression, Literal, Name, Ontology, Property, Source};
 use crate::read::{Pace, Result, excerpt, parse_cardinality};
-
-/// Whether a tag can bear on the axioms. All others are annotations.
-pub(super) fn has_meaning(stanza: &str, tag: &str) -> bool {
-    let is_common = matches!(
-        tag,
-        "id" | "is_a" | "relationship" | "intersection_of" | "union_of" | "equivalent_to" | "disjoint_from"
-    );
-    is_common || stanza != "Term" && tag != "name"
-}
 
 pub(super) fn map(
     stanzas: &[Stanza<'_>],
@@ -27,8 +20,15 @@ pub(super) fn map(
     ontology: &mut Ontology,
     pace: &mut Pace<'_>,
 ) -> Result<()> {
-    let mut mapper =
-        Mapper { ids, document, ontology, relations: Relations::default(), definitions: BTreeMap::new() };
+    let mut mapper = Mapper {
+        ids,
+        document,
+        ontology,
+        relations: Relations::default(),
+        definitions: BTreeMap::new(),
+        faults: Faults::new(stanzas),
+        has_counts: false,
+    };
     for stanza in stanzas.iter().filter(|stanza| stanza.heading.tag == "Typedef") {
         mapper.classify(stanza)?;
     }
@@ -37,6 +37,7 @@ pub(super) fn map(
         mapper.stanza(stanza)?;
     }
     mapper.define();
+    mapper.faults.report(mapper.ontology);
     Ok(())
 }
 
@@ -56,13 +57,22 @@ enum Connective {
     Union,
 }
 
+struct Definition {
+    source: Source,
+    /// `None` for one that was left out.
+    operands: Vec<Option<Class>>,
+}
+
 struct Mapper<'a> {
     ids: &'a Identifiers<'a>,
     document: u32,
     ontology: &'a mut Ontology,
     relations: Relations,
     /// The operands of each term's definition, which stanzas with the same `id` add to.
-    definitions: BTreeMap<(Name, Connective), (Source, Vec<Class>)>,
+    definitions: BTreeMap<(Name, Connective), Definition>,
+    faults: Faults<'a>,
+    /// Whether a cardinality has been read.
+    has_counts: bool,
 }
 
 impl Mapper<'_> {
@@ -120,12 +130,18 @@ impl Mapper<'_> {
                     self.ontology.labels.push((subject, label));
                     None
                 }
+                _ if !self.faults.admits(stanza, clause, self.source(clause))? => {
+                    if kind == EntityKind::Class {
+                        self.add_operand(subject, clause, None);
+                    }
+                    None
+                }
                 (_, EntityKind::Class) => self.term_clause(subject, clause)?,
                 (_, EntityKind::Individual) => self.instance_clause(subject, clause)?,
                 _ => self.typedef_clause(Property::named(subject), clause)?,
             };
             if let Some(axiom) = axiom {
-                self.ontology.add(axiom, self.source(clause));
+                self.add(axiom, self.source(clause));
             }
         }
         Ok(())
@@ -145,11 +161,7 @@ impl Mapper<'_> {
             let [name] = self.names(clause, &value)?;
             Class::Named(name)
         };
-        if let "intersection_of" | "union_of" = clause.tag {
-            let connective =
-                if clause.tag == "union_of" { Connective::Union } else { Connective::Intersection };
-            let source = self.source(clause);
-            self.definitions.entry((term, connective)).or_insert((source, Vec::new())).1.push(other);
+        if self.add_operand(term, clause, Some(other)) {
             return Ok(None);
         }
         let subject = self.narrowed(term, clause, &value)?;
@@ -158,6 +170,31 @@ impl Mapper<'_> {
             "disjoint_from" => Axiom::DisjointClasses([subject, other].into()),
             _ => Axiom::SubClassOf(subject, other),
         }))
+    }
+
+    /// Adds to the term's definition, if the clause is a part of one.
+    fn add_operand(&mut self, term: Name, clause: &Clause<'_>, operand: Option<Class>) -> bool {
+        let connective = match operand
+            .map_or_else(|| tags::meant_by(clause.tag), |_| Some(clause.tag))
+            .unwrap_or_default()
+        {
+            "intersection_of" => Connective::Intersection,
+            "union_of" => Connective::Union,
+            _ => return false,
+        };
+        let empty = Definition { source: self.source(clause), operands: Vec::new() };
+        self.definitions.entry((term, connective)).or_insert(empty).operands.push(operand);
+        true
+    }
+
+    /// Adds an axiom, and notes for the audit if it may count.
+    fn add(&mut self, axiom: Axiom, source: Source) {
+        if self.has_counts
+            && matches!(axiom, Axiom::SubClassOf(_, Class::Expression(_)) | Axiom::EquivalentClasses(_))
+        {
+            self.ontology.remarks.counting.push(self.ontology.axioms.len());
+        }
+        self.ontology.add(axiom, source);
     }
 
     /// The term, or the part of it that the qualifiers `gci_relation` and `gci_filler` pick out.
@@ -187,6 +224,7 @@ impl Mapper<'_> {
             [("cardinality", Bound::Exact), ("minCardinality", Bound::Min), ("maxCardinality", Bound::Max)]
         {
             let Some(number) = value.qualifier(name) else { continue };
+            self.has_counts = true;
             parts.push(match parse_cardinality(number, clause.offset)? {
                 // Unlike a cardinality, this is allowed on a transitive relation.
                 0 if bound != Bound::Min => {
@@ -195,7 +233,7 @@ impl Mapper<'_> {
                 number => Expression::Cardinality(bound, number, property, filler),
             });
         }
-        let is_set = |name| value.qualifier(name) == Some("true");
+        let is_set = |name| value.qualifier(name).is_some_and(|word| word.eq_ignore_ascii_case("true"));
         if parts.is_empty() && is_set("all_only") {
             parts.extend(is_set("all_some").then_some(Expression::Some(property, filler)));
             parts.push(Expression::All(property, filler));
@@ -217,61 +255,21 @@ impl Mapper<'_> {
     }
 
     fn define(&mut self) {
-        for ((term, connective), (source, operands)) in std::mem::take(&mut self.definitions) {
-            if operands.len() == 1 {
+        for ((term, connective), Definition { source, operands }) in std::mem::take(&mut self.definitions) {
+            if let [Some(_)] = operands[..] {
                 let message = "a lone `intersection_of` or `union_of` was read as `equivalent_to`";
                 self.ontology.warn("lone-operand", message.to_owned(), source);
             }
-            let definition = self.combine(connective, operands);
-            self.ontology.add(Axiom::EquivalentClasses([Class::Named(term), definition].into()), source);
+            let is_whole = !operands.contains(&None);
+            let (term, rest) =
+                (Class::Named(term), self.combine(connective, operands.into_iter().flatten().collect()));
+            // Without one of its operands, a definition holds in one direction.
+            let axiom = match connective {
+                _ if is_whole => Axiom::EquivalentClasses([term, rest].into()),
+                Connective::Intersection => Axiom::SubClassOf(term, rest),
+                Connective::Union => Axiom::SubClassOf(rest, term),
+            };
+            self.add(axiom, source);
         }
-    }
-
-    /// OWL has no intersection, union or equivalence to a chain of relations. The mapping keeps one direction.
-    fn typedef_clause(&mut self, r: Property, clause: &Clause<'_>) -> Result<Option<Axiom>> {
-        let mut target = || clause.word().map(|word| self.name(&word));
-        let flag = |characteristic| Ok(clause.is_true()?.then_some(Axiom::Characteristic(characteristic, r)));
-        Ok(Some(match clause.tag {
-            "is_a" | "intersection_of" => Axiom::SubPropertyOf(r, Property::named(target()?)),
-            "union_of" => Axiom::SubPropertyOf(Property::named(target()?), r),
-            "equivalent_to" => Axiom::EquivalentProperties([r, Property::named(target()?)].into()),
-            "disjoint_from" => Axiom::DisjointProperties([r, Property::named(target()?)].into()),
-            "inverse_of" => Axiom::InverseProperties(r, Property::named(target()?)),
-            "transitive_over" => Axiom::PropertyChain([r, Property::named(target()?)].into(), r),
-            "domain" => Axiom::Domain(r, Class::Named(target()?)),
-            "range" => Axiom::Range(r, Class::Named(target()?)),
-            "holds_over_chain" | "equivalent_to_chain" => {
-                let words = clause.parse()?.words;
-                if words.len() < 2 {
-                    return Err(clause.error("two relations"));
-                }
-                Axiom::PropertyChain(words.iter().map(|word| Property::named(self.name(word))).collect(), r)
-            }
-            "is_functional" => return flag(Characteristic::Functional),
-            "is_inverse_functional" => return flag(Characteristic::InverseFunctional),
-            "is_reflexive" => return flag(Characteristic::Reflexive),
-            "is_symmetric" => return flag(Characteristic::Symmetric),
-            "is_asymmetric" => return flag(Characteristic::Asymmetric),
-            "is_transitive" => return flag(Characteristic::Transitive),
-            _ => return Ok(None),
-        }))
-    }
-
-    /// Version 1.2 relates instances with `property_value`, which otherwise is an annotation.
-    fn instance_clause(&mut self, instance: Name, clause: &Clause<'_>) -> Result<Option<Axiom>> {
-        let may_relate = clause.tag == "property_value" && !clause.value.contains('"');
-        if clause.tag == "instance_of" {
-            return Ok(Some(Axiom::ClassAssertion(Class::Named(self.name(&clause.word()?)), instance)));
-        } else if clause.tag != "relationship" && !may_relate {
-            return Ok(None);
-        }
-        let value = clause.parse()?;
-        if may_relate && value.words.len() != 2 {
-            return Ok(None);
-        }
-        let [relation, target] = self.names(clause, &value)?;
-        let is_annotation = self.relations.metadata.contains(&relation)
-            || may_relate && !self.relations.declared.contains(&relation);
-        Ok((!is_annotation).then_some(Axiom::PropertyAssertion(Property::named(relation), instance, target)))
     }
 }

@@ -16,6 +16,8 @@ pub struct Problem {
     pub constraints: Vec<Constraint>,
     /// The sets that [`crate::Solver::inhabited`] is to be asked about.
     pub probes: Vec<Term>,
+    /// The sets of which [`crate::Solver::supersets`] says whether they include each probe.
+    pub targets: Vec<Term>,
 }
 
 /// Something that a model must make true.

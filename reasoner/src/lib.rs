@@ -24,9 +24,11 @@ mod finite;
 mod kernel;
 mod model;
 mod room;
+mod saturation;
 mod solver;
 mod term;
 mod tuning;
+mod value_cells;
 mod witnesses;
 
 pub use constraint::{Comparison, Constraint, Pattern, Problem, Rule, Slot};
@@ -34,5 +36,5 @@ pub use finite::{Datum, Interpretation};
 pub use kernel::Statistics;
 pub use model::Model;
 pub use relowl_budget::{Budget, Exhausted};
-pub use solver::{Limitation, Options, Outcome, Solver, ValueFact};
+pub use solver::{Limitation, Options, Outcome, Placement, Solver, Supersets, ValueFact};
 pub use term::{Sort, Term, Terms, Type};

@@ -60,6 +60,53 @@ pub const MOST_LENT_GUARDS: usize = 12;
 /// For: role hierarchies outside OWL 2 DL.
 pub const IRREGULAR_DEPTH: u8 = 2;
 
+/// A role whose minimal automaton has more states than this leaves the problem to the search alone.
+/// For: chains that are nested so that determinising them is exponential.
+pub const MOST_STATES: usize = 256;
+
+/// So does a table of states by letters with more entries than this.
+/// For: many thousands of roles.
+pub const LARGEST_STEP_TABLE: usize = 1 << 26;
+
+// The saturation
+
+/// The search hands over to the saturation once its witnesses hold this many facts, beyond those for the
+/// constants.
+/// For: small input, which is done before the automata could be built.
+pub const PATIENCE: usize = 50_000;
+
+/// Each constant allows its witnesses this many facts more.
+/// For: many individuals, each with a few small witnesses.
+pub const PATIENCE_OF_A_CONSTANT: usize = 40;
+
+/// With this many probes the saturation starts at once.
+/// For: the coherence of large hierarchies.
+pub const MANY_PROBES: usize = 500;
+
+/// This many contexts are processed side by side, against the state before any of them.
+/// For: large input on several cores. It does not depend on their number, and so neither does the result.
+pub const CONTEXT_BATCH: usize = 256;
+
+/// A smaller batch is not worth a thread.
+/// For: small input, and the single questions of the search.
+pub const SMALLEST_SHARED_BATCH: usize = 48;
+
+/// The most threads that the saturation uses.
+/// For: large machines, on which the serial part of each batch soon dominates.
+pub const MOST_THREADS: usize = 8;
+
+/// Before a context is made, this many recent ones of its filler are tried in its place.
+/// For: the Relation Ontology's chains, which push many different keys to one filler.
+pub const LENDERS: usize = 8;
+
+/// How many orders of choice are tried before a context is left to the search.
+/// For: unions whose cheapest disjunct fails further up.
+pub const ORDERS_OF_CHOICE: u8 = 4;
+
+/// No more contexts are made than the first number, and the second for each set.
+/// For: counters and other input with exponentially many keys.
+pub const MOST_CONTEXTS: (usize, usize) = (20_000, 40);
+
 // The graph of witnesses
 
 /// A longer lemma seldom applies again, unless it sums up a whole subtree of witnesses.

@@ -1,7 +1,7 @@
 //! A solver together with its problem, and the way back from constraints to axioms.
 
 use relowl_reasoner::{
-    Budget, Exhausted, Limitation, Model, Options, Outcome, Problem, Solver, Statistics, ValueFact,
+    Budget, Exhausted, Limitation, Model, Options, Outcome, Problem, Solver, Statistics, Supersets, ValueFact,
 };
 
 use crate::map::{Entities, Mapping};
@@ -80,6 +80,11 @@ impl Compiled {
             }
             _ => self.solver(|solver| solver.inhabited()),
         }
+    }
+
+    /// Of a consistent problem: the targets that include each probe.
+    pub fn supersets(&mut self, progress: &dyn Fn(usize)) -> Supersets {
+        self.solver(|solver| solver.supersets(progress))
     }
 
     /// The data values of the constants in one model, if one can be listed.

@@ -71,8 +71,8 @@ impl Compiler<'_> {
         }
         grouped.sort_unstable();
         for copies in grouped.chunk_by(|left, right| left == right) {
-            self.recognise(copies[0]);
-            self.program.disjoint_groups.add(copies[0].index(), why);
+            let member = self.watch(copies[0]);
+            self.program.disjoint_groups.add(member.index(), why);
             if copies.len() > 1 {
                 self.absorb(&[], &[!copies[0]], why);
             }
@@ -186,7 +186,7 @@ impl Compiler<'_> {
             let head = heads.first().copied().unwrap_or(Set::EMPTY);
             match self.program.shape(guard) {
                 Shape::AtLeast(Restriction { role, filler, .. }) => {
-                    self.recognise(filler);
+                    let filler = self.watch(filler);
                     return self.program.for_all(filler, role.transposed(), head, why);
                 }
                 Shape::AtLeastValues { role, .. } => {
@@ -195,7 +195,7 @@ impl Compiler<'_> {
                 _ => {}
             }
         }
-        guards.iter().for_each(|&guard| self.recognise(guard));
+        guards.iter_mut().for_each(|guard| *guard = self.watch(*guard));
         guards.extend_from_slice(triggers);
         heads.sort_by_key(|&head| self.cost(head));
         self.add_rule(&guards, &heads, why);
@@ -234,6 +234,7 @@ impl Compiler<'_> {
             (Shape::AtLeast(_), true) => 1,
             (Shape::Variable | Shape::Loops(_) | Shape::Singleton(_), _) => 2,
             (Shape::Defined { .. } | Shape::Intersection(_) | Shape::AtLeastValues { .. }, _) => 3,
+            (Shape::Proxy(_), _) => 5,
             _ => 4,
         }
     }

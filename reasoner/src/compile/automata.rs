@@ -8,6 +8,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::program::{Action, Program, Push, Shape};
 use super::roles::{Chain, Recursion};
+use super::walks::Universal;
 use super::{Role, Set, Why};
 use crate::tuning::IRREGULAR_DEPTH;
 
@@ -21,20 +22,31 @@ pub(super) struct States {
 impl Program {
     /// Every `role` successor of an element of `source` is in `target`.
     pub(super) fn for_all(&mut self, source: Set, role: Role, target: Set, why: Why) {
-        self.follow(source, &[role], target, why, 0);
+        match &mut self.universals {
+            Some(_) if target == Set::UNIVERSE => {}
+            Some(universals) => universals.push(Universal { source, role, target, why }),
+            None => self.follow(source, &[role], target, why, 0),
+        }
     }
 
     /// Compiles a state that the search has just reached.
     pub fn unfold(&mut self, state: Set) {
-        let Shape::Along { role, target, depth } = self.shape(state) else { unreachable!("not a state") };
         self.behaviours[state.index()].action = Action::None;
+        match self.shape(state) {
+            Shape::Along { role, target, depth } => self.unfold_along(state, role, target, depth),
+            Shape::State(walk) => self.push_moves(state, walk, Why::CALCULUS),
+            other => unreachable!("{other:?} is not a state"),
+        }
+        self.supersets.seal();
+        self.pushes.seal();
+    }
+
+    fn unfold_along(&mut self, state: Set, role: Role, target: Set, depth: u8) {
         let arrived = self.arrival(state, role, target, depth);
         for chain in self.usable_chains(role, depth, Recursion::Last) {
             self.follow(state, chain.steps(), state, chain.why, depth + u8::from(chain.irregular));
         }
         self.take_step(state, role, arrived, Why::CALCULUS, depth, &mut Vec::new());
-        self.supersets.seal();
-        self.pushes.seal();
     }
 
     /// Every path of the form `path` from an element of `source` ends in `target`.
@@ -54,7 +66,7 @@ impl Program {
         }
     }
 
-    fn push(&mut self, source: Set, role: Role, target: Set, why: Why) {
+    pub(super) fn push(&mut self, source: Set, role: Role, target: Set, why: Why) {
         if source == Set::UNIVERSE {
             self.edge_pushes.add(role.index(), (target, why));
         } else {

@@ -104,13 +104,23 @@ impl Compiler<'_> {
         set
     }
 
+    /// An element is outside a target if it is in the complement of the set that this gives.
+    pub(super) fn target(&mut self, term: Term) -> Set {
+        let set = self
+            .set(term)
+            .unwrap_or_else(|_| panic!("a target must be a set of objects that the solver supports"));
+        let watched = self.watch(set);
+        self.expand(!watched);
+        watched
+    }
+
     /// Closes the hierarchy, and notes where it is outside what the calculus decides.
     pub(super) fn close_roles(&mut self, relevant: &Relevance) -> Result<(), Exhausted> {
         self.program.roles.close(self.budget)?;
         for role in self.program.roles.all() {
             if let Some(&(why, _)) = self.program.roles.disjoint.get(role.index()).first() {
                 self.restrict(role, why);
-                self.weaken_if_composite(role);
+                self.compare_paths(role);
             }
         }
         let irregular: Vec<_> =

@@ -8,6 +8,7 @@ mod absorb;
 mod automata;
 mod constraints;
 mod definitions;
+mod dfa;
 mod guards;
 mod horn;
 mod ids;
@@ -17,10 +18,12 @@ mod program;
 mod ranges;
 mod relevance;
 mod roles;
+mod round_trips;
 mod table;
 mod translate;
 #[cfg(test)]
 mod walk;
+mod walks;
 
 use std::cell::Cell;
 
@@ -29,6 +32,9 @@ pub(crate) use ids::{Element, Role, Set};
 pub(crate) use program::{Action, Program, Restriction, Shape};
 pub(crate) use ranges::{Leaf, RangeId};
 pub(crate) use relevance::Relevance;
+pub(crate) use roles::Roles;
+pub(crate) use table::Table;
+pub(crate) use walks::{WalkState, Walks};
 
 pub(crate) use crate::kernel::Why;
 use crate::term::Operator;
@@ -41,7 +47,18 @@ pub(crate) struct Compiled {
     pub givens: Vec<(Given, Why)>,
     /// The set for each of [`Problem::probes`].
     pub probes: Vec<Set>,
+    /// For each of [`Problem::targets`], a set that is derived for all of its elements.
+    pub targets: Vec<Set>,
     pub limitations: Vec<Limitation>,
+}
+
+/// What a program is compiled for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// The search alone. It unfolds automata as it reaches them, which costs nothing in advance.
+    Unfolded,
+    /// The saturation, and the search that it guides: with proxies, and with walks where they can be built.
+    Walks,
 }
 
 /// A ground fact of the input.
@@ -76,6 +93,7 @@ struct Unsupported;
 struct Compiler<'a> {
     terms: &'a Terms,
     options: &'a Options,
+    style: Style,
     budget: &'a Budget,
     program: Program,
     ids: Ids,
@@ -97,9 +115,10 @@ pub(crate) fn compile(
     problem: &Problem,
     relevant: &Relevance,
     options: &Options,
+    style: Style,
     budget: &Budget,
 ) -> Result<Compiled, Exhausted> {
-    let mut compiler = Compiler::new(problem, options, budget);
+    let mut compiler = Compiler::new(problem, options, style, budget);
     compiler.declare();
     let (mut about_roles, mut about_sets) = (Vec::new(), Vec::new());
     let is_assertion =
@@ -122,20 +141,23 @@ pub(crate) fn compile(
         Compiler::constraint,
     )?;
     let probes: Vec<Set> = problem.probes.iter().map(|&probe| compiler.probe(probe)).collect();
+    let targets: Vec<Set> = problem.targets.iter().map(|&target| compiler.target(target)).collect();
     compiler.finish()?;
     let Compiler { program, ids, givens, limitations, .. } = compiler;
-    Ok(Compiled { program, ids, givens, probes, limitations })
+    Ok(Compiled { program, ids, givens, probes, targets, limitations })
 }
 
 impl<'a> Compiler<'a> {
-    fn new(problem: &'a Problem, options: &'a Options, budget: &'a Budget) -> Self {
+    fn new(problem: &'a Problem, options: &'a Options, style: Style, budget: &'a Budget) -> Self {
         let mut program = Program::default();
         program.constraints = problem.constraints.len();
+        program.universals = (style == Style::Walks).then(Vec::new);
         program.fresh(Shape::Universe);
         program.behaviours.iter_mut().for_each(|behaviour| behaviour.expanded = true);
         Self {
             terms: &problem.terms,
             options,
+            style,
             budget,
             program,
             ids: Ids(vec![0; problem.terms.len()]),
@@ -185,6 +207,7 @@ impl<'a> Compiler<'a> {
             self.constant(false);
         }
         self.settle_polarities()?;
+        self.program.compile_walks(&self.givens);
         self.program.index();
         let demand = self.program.shapes.iter().map(|shape| match *shape {
             Shape::AtLeastValues { count, .. } => u128::from(count),

@@ -4,7 +4,7 @@
 //! for is *recognised* by its upward rules.
 
 use super::program::{Action, Restriction, Shape};
-use super::{Compiler, Element, Role, Set, Why};
+use super::{Compiler, Element, Role, Set, Style, Why};
 use crate::Exhausted;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,9 +17,12 @@ pub(super) struct Memo {
 pub(super) struct Polarity {
     memos: Vec<Memo>,
     to_expand: Vec<Set>,
-    to_recognise: Vec<Set>,
+    /// Each with the set that its upward rules conclude: itself, or its proxy.
+    to_recognise: Vec<(Set, Set)>,
     /// The composite roles whose paths to constants must appear as edges.
     pub materialised: Vec<Role>,
+    /// The composite roles that are disjoint from others, or whose loops are recognised.
+    compared: Vec<Role>,
     /// Every expanded restriction that counts: the at-least ones, and the complements.
     restrictions: Vec<Set>,
 }
@@ -42,8 +45,26 @@ impl Compiler<'_> {
 
     pub(super) fn recognise(&mut self, set: Set) {
         if !std::mem::replace(&mut self.program.behaviours[set.index()].recognised, true) {
-            self.polarity.to_recognise.push(set);
+            self.polarity.to_recognise.push((set, set));
         }
+    }
+
+    /// The set for a rule to wait for, so that it fires on every element of `set`.
+    pub(super) fn watch(&mut self, set: Set) -> Set {
+        let has_parts = matches!(
+            self.program.shape(set),
+            Shape::Defined { .. } | Shape::Intersection(_) | Shape::AtLeast(_) | Shape::AtLeastValues { .. }
+        );
+        if self.style == Style::Unfolded || !has_parts {
+            self.recognise(set);
+            return set;
+        }
+        let proxy = self.program.intern(Shape::Proxy(set));
+        if !std::mem::replace(&mut self.program.behaviours[proxy.index()].recognised, true) {
+            self.program.supersets.add(set.index(), (proxy, Why::CALCULUS));
+            self.polarity.to_recognise.push((set, proxy));
+        }
+        proxy
     }
 
     /// Compiles rules until every set has those that it is used for.
@@ -52,9 +73,15 @@ impl Compiler<'_> {
             self.drain()?;
             self.materialise_paths()?;
             self.prepare_counting();
-            if self.polarity.to_expand.is_empty() && self.polarity.to_recognise.is_empty() {
+            if !self.polarity.to_expand.is_empty() || !self.polarity.to_recognise.is_empty() {
+                continue;
+            }
+            if self.polarity.compared.is_empty() || self.program.needs_no_round_trips(&self.givens) {
                 return Ok(());
             }
+            std::mem::take(&mut self.polarity.compared)
+                .into_iter()
+                .for_each(|role| self.weaken_if_composite(role));
         }
     }
 
@@ -62,8 +89,8 @@ impl Compiler<'_> {
         for step in 0u64.. {
             if let Some(set) = self.polarity.to_expand.pop() {
                 self.compile_downward(set);
-            } else if let Some(set) = self.polarity.to_recognise.pop() {
-                self.compile_upward(set);
+            } else if let Some((set, conclusion)) = self.polarity.to_recognise.pop() {
+                self.compile_upward(set, conclusion);
             } else {
                 break;
             }
@@ -72,6 +99,16 @@ impl Compiler<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Notes that a rule looks for `role` between two given elements. Walks may show that to be harmless.
+    pub(super) fn compare_paths(&mut self, role: Role) {
+        match self.style {
+            Style::Unfolded => self.weaken_if_composite(role),
+            Style::Walks => {
+                self.polarity.compared.extend(self.program.roles.of(role).composite.then_some(role))
+            }
+        }
     }
 
     /// Notes that a rule sees single `role` edges, where it would need whole paths to be exact.
@@ -157,24 +194,24 @@ impl Compiler<'_> {
     }
 
     /// INTER UP, UNION UP and JOIN UP, and for any other set the choice between it and its complement.
-    fn compile_upward(&mut self, set: Set) {
+    fn compile_upward(&mut self, set: Set, conclusion: Set) {
         match (self.program.shape(set), set.is_complement()) {
             (Shape::Universe, _) | (Shape::Variable | Shape::Singleton(_), false) => {}
             (Shape::Loops(role), false) => {
                 self.program.loops.push((role, set));
-                self.weaken_if_composite(role);
+                self.compare_paths(role);
             }
             (Shape::Defined { meaning, why }, false) => {
                 for outside in self.conjuncts(!meaning) {
-                    self.absorb_upward(outside, set, why);
+                    self.absorb_upward(outside, conclusion, why);
                 }
             }
             (Shape::Intersection(_), true) => {
                 for outside in self.conjuncts(!set) {
-                    self.absorb_upward(outside, set, Why::CALCULUS);
+                    self.absorb_upward(outside, conclusion, Why::CALCULUS);
                 }
             }
-            _ => self.absorb_upward(!set, set, Why::CALCULUS),
+            _ => self.absorb_upward(!set, conclusion, Why::CALCULUS),
         }
     }
 

@@ -9,6 +9,7 @@ use super::horn::HornRule;
 use super::ranges::{RangeId, Ranges};
 use super::roles::Roles;
 use super::table::Table;
+use super::walks::{Universal, WalkState, Walks};
 use super::{Element, Role, Set, Why};
 
 /// What a set stands for.
@@ -41,6 +42,11 @@ pub(crate) enum Shape {
     },
     /// The accepting state of a role automaton.
     Arrived,
+    /// A state of a walk, which takes the place of the two above where there are walks.
+    State(WalkState),
+    /// A superset of the given set, which rules wait for in its place. An element that is recognised to be
+    /// in `R ⋈ C` then needs no further witness.
+    Proxy(Set),
     /// The elements with at least `count` successors in a region that the search chose.
     Region {
         count: u64,
@@ -171,6 +177,10 @@ pub(crate) struct Program {
     /// The number of constraints. Each later [`Why`] stands for an entry of `pairs`.
     pub constraints: usize,
     pub pairs: Vec<[Why; 2]>,
+    /// The universals, while they are collected to become `walks`.
+    pub(super) universals: Option<Vec<Universal>>,
+    /// Only a program that has these can be saturated.
+    pub walks: Option<Walks>,
     pub(super) states: States,
     interned: HashMap<Shape, Set>,
 }
@@ -192,6 +202,23 @@ impl Program {
             Shape::AtLeast(restriction) => restriction,
             other => unreachable!("{other:?} is not a number restriction"),
         }
+    }
+
+    /// Every set so far, and every complement.
+    pub fn all_sets(&self) -> impl Iterator<Item = Set> + use<> {
+        (0..self.behaviours.len() as u32).map(Set)
+    }
+
+    /// A new set for a probe: the elements of `set` that are outside a target.
+    pub fn difference(&mut self, set: Set, target: Set) -> Set {
+        let parts = self.store(&[set, !target]);
+        let difference = self.fresh(Shape::Intersection(parts));
+        self.behaviours[difference.index()].expanded = true;
+        [set, !target]
+            .into_iter()
+            .for_each(|part| self.supersets.add(difference.index(), (part, Why::CALCULUS)));
+        self.supersets.seal();
+        difference
     }
 
     pub fn sets(&self, span: Span) -> &[Set] {

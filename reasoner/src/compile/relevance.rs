@@ -37,6 +37,7 @@ impl Relevance {
             ref other => matches!(other, Constraint::Related(..)),
         };
         problem.probes.iter().for_each(|&probe| pass.occurs(probe, GROWING));
+        problem.targets.iter().for_each(|&target| pass.occurs(target, SHRINKING));
         let mut open: Vec<u32> =
             (0..kept.len()).filter(|index| !is_plain_assertion(index)).map(|index| index as u32).collect();
         let mut steps = 0u64;

@@ -21,11 +21,21 @@ impl<T: Copy + Ord> Table<T> {
         self.pending.push((key as u32, item));
     }
 
+    /// The entries that wait for the next seal.
+    pub fn unsealed(&self) -> impl Iterator<Item = T> {
+        self.pending.iter().map(|entry| entry.1)
+    }
+
     /// Gives each key with pending entries its run. A key is sealed only once.
     pub fn seal(&mut self) {
+        self.seal_merging(|item, next| *item == next);
+    }
+
+    /// The same, but an entry is dropped if `merge` has taken it into the one before.
+    pub fn seal_merging(&mut self, merge: impl Fn(&mut T, T) -> bool) {
         let mut pending = std::mem::take(&mut self.pending);
         pending.sort_unstable();
-        pending.dedup();
+        pending.dedup_by(|next, kept| next.0 == kept.0 && merge(&mut kept.1, next.1));
         if let Some(&(last, _)) = pending.last() {
             self.spans.resize(self.spans.len().max(last as usize + 1), (0, 0));
         }

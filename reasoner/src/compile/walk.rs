@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Action, Compiled, Given, Relevance, Role, Set, Shape, compile};
+use super::{Action, Compiled, Given, Relevance, Role, Set, Shape, Style, compile};
 use crate::{Budget, Constraint, Options, Problem, Term, Type};
 
 const WALK: &str = include_str!("../../../docs/walk.md");
@@ -81,7 +81,7 @@ fn the_walk_shows_the_rules_that_its_constraints_compile_to() {
     }
     let budget = Budget::unlimited();
     let relevance = Relevance::of(&problem, &budget).unwrap();
-    let compiled = compile(&problem, &relevance, &Options::default(), &budget).unwrap();
+    let compiled = compile(&problem, &relevance, &Options::default(), Style::Unfolded, &budget).unwrap();
     let rules = Listing { compiled, sets: &sets }.rules().unwrap();
     assert!(WALK.contains(&format!("```text\n{rules}```")), "the walk should show:\n{rules}");
 }

@@ -9,6 +9,7 @@ mod analyze;
 mod backtrack;
 mod clauses;
 mod core;
+mod grounds;
 mod literal;
 mod minimize;
 mod restart;

@@ -146,6 +146,12 @@ pub(crate) trait Search: Theory {
         }
     }
 
+    /// Concludes several literals from the same premises, by a rule that holds of all elements.
+    fn conclude_all(&mut self, literals: &[Literal], why: Why, premises: &[Literal]) -> Step {
+        let (start, end) = self.kernel().store_premises(premises);
+        literals.iter().try_for_each(|&literal| self.imply(literal, Reason::LongRule(why, start, end)))
+    }
+
     /// Concludes `literal` by a step that holds only of the elements that it names.
     fn conclude_particular(&mut self, literal: Literal, why: Why, premises: &[Literal]) -> Step {
         if self.kernel().is_true(literal) {

@@ -1,13 +1,104 @@
-//! Completes the constraints that conflicts rested on to an unsat core.
+//! Unsat cores: the constraints that conflicts rested on, completed with what the search takes for granted.
 //!
-//! The search takes the role hierarchy and the definitions of value sets for granted, without noting
-//! them. Whatever it may have used of them can be reached from the terms of the noted constraints.
+//! That is the role hierarchy, the chains that walks follow, and the definitions of value sets. Whatever it
+//! may have used of them can be reached from the terms of the noted constraints.
 
-use crate::compile::{Ids, Program, Role, Why};
+use super::{Options, Outcome, Solver, Stage};
+use crate::compile::{Ids, Program, Role, Style, Why};
+use crate::kernel::Search;
 use crate::term::Operator;
-use crate::{Constraint, Pattern, Problem, Term, Type};
+use crate::{Constraint, Exhausted, Pattern, Problem, Term, Type};
 
-pub(crate) fn complete(problem: &Problem, program: &Program, ids: &Ids, mut whys: Vec<Why>) -> Vec<usize> {
+impl Solver<'_> {
+    /// After [`Outcome::Unsatisfiable`]: constraints that have no model either, in order. They need
+    /// not all be necessary. After probes were found to be empty, they are constraints that leave them so.
+    pub fn core(&mut self) -> Vec<usize> {
+        let is_refuted = self.stage.search.kernel.is_refuted();
+        let core = if let Some(finite) = self.finite.as_mut().filter(|finite| finite.kernel.is_refuted()) {
+            complete(self.problem, &self.stage.search.program, &self.stage.ids, finite.kernel.used_whys())
+        } else if self.has_saturated {
+            let probes = if is_refuted { Vec::new() } else { self.refuted.clone() };
+            self.replay(&probes).unwrap_or_else(|_| (0..self.problem.constraints.len()).collect())
+        } else {
+            let used = self.stage.search.kernel.used_whys();
+            complete(self.problem, &self.stage.search.program, &self.stage.ids, used)
+        };
+        if is_refuted || self.finite.as_ref().is_some_and(|finite| finite.kernel.is_refuted()) {
+            self.check_core(&core, None);
+        }
+        core
+    }
+
+    /// For a probe that was found to be empty: constraints that leave it so, in order. They need not all be
+    /// necessary.
+    pub fn core_of(&mut self, probe: usize) -> Result<Vec<usize>, Exhausted> {
+        let core = self.replay(&[probe])?;
+        self.check_core(&core, Some(self.problem.probes[probe]));
+        Ok(core)
+    }
+
+    /// Refutes the probes again, or else the constraints, by a new search that takes no lemma for granted.
+    fn replay(&mut self, probes: &[usize]) -> Result<Vec<usize>, Exhausted> {
+        let style = if self.stage.search.guide.is_some() { Style::Walks } else { Style::Unfolded };
+        let (mut stage, _) =
+            Stage::unguided(self.problem, &self.relevance, &self.options, style, &self.budget)?;
+        // The same compilation gives the same sets, so the saturation serves both searches.
+        stage.search.guide = self.stage.search.guide.take();
+        stage.search.guide.iter_mut().for_each(|guide| guide.gives_lemmas = false);
+        let is_refuted = stage.refute(probes);
+        self.stage.search.guide = stage.search.guide.take();
+        self.stage.search.guide.iter_mut().for_each(|guide| guide.gives_lemmas = true);
+        let used = stage.search.kernel.used_whys();
+        // Outside the decided fragment, one search can miss what another has found.
+        Ok(match is_refuted? {
+            true => complete(self.problem, &stage.search.program, &stage.ids, used),
+            false => (0..self.problem.constraints.len()).collect(),
+        })
+    }
+
+    /// In a debug build, has the search alone solve a core again.
+    fn check_core(&self, core: &[usize], probe: Option<Term>) {
+        if cfg!(debug_assertions) && self.limitations.is_empty() {
+            let constraints = core.iter().map(|&index| self.problem.constraints[index].clone()).collect();
+            let mut problem =
+                Problem { constraints, terms: self.problem.terms.clone(), ..Problem::default() };
+            problem
+                .constraints
+                .extend(probe.map(|set| Constraint::Member(problem.terms.variable(Type::ATOM), set)));
+            let options = Options {
+                patience: self.options.patience.filter(|&patience| patience > 0),
+                ..self.options.clone()
+            };
+            let outcome = Solver::new(&problem, &options, &self.budget).and_then(|mut solver| solver.solve());
+            assert_ne!(outcome, Ok(Outcome::Satisfiable), "the core {core:?} has a model:\n{}", self.problem);
+        }
+    }
+}
+
+impl Stage<'_> {
+    /// Whether all the probes are excluded; with none, whether the constraints are refuted.
+    fn refute(&mut self, probes: &[usize]) -> Result<bool, Exhausted> {
+        if probes.is_empty() {
+            return Ok(!self.search.solve()?);
+        }
+        for &probe in probes {
+            let literal = self.search.add_probe(self.probes[probe], false);
+            self.search.insist_on([literal].into_iter());
+            // There is no need to finish the branch once the probe is off it.
+            let mut is_finished = false;
+            while !self.search.kernel.is_refuted() && !self.search.kernel.is_excluded(literal) {
+                if is_finished {
+                    return Ok(false);
+                }
+                is_finished =
+                    self.search.solve_within(self.search.kernel.statistics.assignments + 1000)?.is_some();
+            }
+        }
+        Ok(true)
+    }
+}
+
+fn complete(problem: &Problem, program: &Program, ids: &Ids, mut whys: Vec<Why>) -> Vec<usize> {
     let mut used = vec![false; program.constraints];
     while let Some(why) = whys.pop() {
         match why.constraint() {
@@ -22,23 +113,18 @@ pub(crate) fn complete(problem: &Problem, program: &Program, ids: &Ids, mut whys
         .filter(|(index, _)| used[*index])
         .flat_map(|(_, constraint)| terms_of(constraint))
         .collect();
-    let mut seen = vec![false; terms.len()];
+    let (mut seen, mut reached) = (vec![false; terms.len()], vec![false; program.roles.flags.len()]);
     while let Some(term) = open.pop() {
         if std::mem::replace(&mut seen[term.index()], true) {
             continue;
         }
         open.extend(terms.operands(term).iter().chain(program.ranges.definitions.get(&term)));
-        let is_role = matches!(terms.type_of(term), Type::RELATION | Type::VALUE_RELATION);
-        for &above in
-            ids.get(term).filter(|_| is_role).map_or(&[][..], |role| program.roles.above(Role(role)))
-        {
-            program
-                .roles
-                .parents(above)
-                .iter()
-                .filter_map(|(_, why)| why.constraint())
-                .for_each(|index| used[index] = true);
+        if matches!(terms.type_of(term), Type::RELATION | Type::VALUE_RELATION) {
+            ids.get(term).into_iter().for_each(|role| reach(program, Role(role), &mut reached, &mut used));
         }
+    }
+    if program.walks.is_some() {
+        add_chains(program, &mut reached, &mut used);
     }
     let defines_seen = |constraint: &Constraint| {
         matches!(*constraint, Constraint::Equal(variable, _)
@@ -48,6 +134,35 @@ pub(crate) fn complete(problem: &Problem, program: &Program, ids: &Ids, mut whys
         .filter(|&(index, constraint)| used[index] || defines_seen(constraint))
         .map(|(index, _)| index)
         .collect()
+}
+
+/// Notes the inclusions above a role that edges may have.
+fn reach(program: &Program, role: Role, reached: &mut [bool], used: &mut [bool]) {
+    for &above in program.roles.above(role) {
+        if !std::mem::replace(&mut reached[above.base()], true) {
+            let inclusions = program.roles.parents(above).iter().filter_map(|(_, why)| why.constraint());
+            inclusions.for_each(|index| used[index] = true);
+        }
+    }
+}
+
+/// Notes each chain that paths over the reached roles can follow.
+fn add_chains(program: &Program, reached: &mut [bool], used: &mut [bool]) {
+    let mut waiting: Vec<_> = program.roles.chains.iter().collect();
+    loop {
+        let before = waiting.len();
+        waiting.retain(|chain| {
+            let applies = chain.why == Why::CALCULUS || chain.path.iter().all(|step| reached[step.base()]);
+            if applies {
+                chain.why.constraint().into_iter().for_each(|index| used[index] = true);
+                reach(program, chain.role, reached, used);
+            }
+            !applies
+        });
+        if waiting.len() == before {
+            return;
+        }
+    }
 }
 
 fn terms_of(constraint: &Constraint) -> Vec<Term> {

@@ -1,17 +1,22 @@
 //! The solver's public face: a problem in, a verdict, core or model out.
 
 mod core;
+mod placements;
 mod probes;
+mod saturate;
+mod stage;
 mod values;
 mod verify;
 
+pub use placements::{Placement, Supersets};
 pub use values::ValueFact;
 
-use crate::compile::{Compiled, Ids, Relevance, Set, compile};
+use crate::compile::{Relevance, Style};
 use crate::finite::Finite;
 use crate::kernel::{Search, Statistics};
-use crate::witnesses::Witnesses;
+use crate::tuning::{MANY_PROBES, PATIENCE};
 use crate::{Budget, Exhausted, Interpretation, Model, Problem};
+use stage::Stage;
 
 /// Settings for a [`Solver`].
 #[derive(Clone, Debug)]
@@ -23,11 +28,20 @@ pub struct Options {
     pub keep_irrelevant: bool,
     /// Answers for the other constraints when some are [`Limitation::Unsupported`].
     pub ignore_unsupported: bool,
+    /// How many facts the search may derive about witnesses before the saturation starts. Tests compare the
+    /// two with 0, which starts it at once, and `None`, which never does.
+    #[doc(hidden)]
+    pub patience: Option<usize>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { most_witnesses: 3, keep_irrelevant: false, ignore_unsupported: false }
+        Self {
+            most_witnesses: 3,
+            keep_irrelevant: false,
+            ignore_unsupported: false,
+            patience: Some(PATIENCE),
+        }
     }
 }
 
@@ -67,16 +81,22 @@ pub enum Limitation {
     },
 }
 
-/// A compiled problem, and what the search has learned about it.
+/// A compiled problem, and what its stages have learned about it.
 pub struct Solver<'a> {
     problem: &'a Problem,
     options: Options,
     budget: Budget,
     relevance: Relevance,
-    ids: Ids,
-    probes: Vec<Set>,
     limitations: Vec<Limitation>,
-    search: Witnesses<'a>,
+    stage: Stage<'a>,
+    /// What the stages before this one did.
+    earlier: Statistics,
+    /// Whether the saturation has had its turn, so that not every refutation has left its reasons.
+    has_saturated: bool,
+    /// Whether the constraints are known to have a model, beside which a context's tree can stand.
+    is_satisfiable: bool,
+    /// The probes that were found to be empty.
+    refuted: Vec<usize>,
     /// The formulas share no term with the other constraints, and so have a search of their own.
     finite: Option<Box<Finite>>,
 }
@@ -89,35 +109,46 @@ impl<'a> Solver<'a> {
         } else {
             Relevance::of(problem, budget)?
         };
-        let Compiled { program, ids, givens, probes, limitations } =
-            compile(problem, &relevance, options, budget)?;
+        let is_easy =
+            |probe: &&crate::Term| relevance.point.as_ref().is_some_and(|point| point.is_in(**probe));
+        let asks_much = !problem.targets.is_empty()
+            || problem.probes.iter().filter(|probe| !is_easy(probe)).count() >= MANY_PROBES;
+        let has_saturated = options.patience.is_some_and(|patience| asks_much || patience == 0);
+        let style = if has_saturated { Style::Walks } else { Style::Unfolded };
+        let (stage, limitations) = Stage::new(problem, &relevance, options, style, budget)?;
         for limitation in &limitations {
             if let Limitation::Unsupported { constraint } = *limitation {
                 relevance.drop(constraint);
             }
         }
-        let mut search = Witnesses::new(program, &problem.terms, budget);
-        search.assert(&givens)?;
         Ok(Self {
             problem,
             options: options.clone(),
             budget: budget.clone(),
             relevance,
-            ids,
-            probes,
             limitations,
-            search,
+            stage,
+            earlier: Statistics::default(),
+            has_saturated,
+            is_satisfiable: false,
+            refuted: Vec::new(),
             finite: Finite::new(problem, budget),
         })
     }
 
     /// Decides whether the constraints have a model.
     pub fn solve(&mut self) -> Result<Outcome, Exhausted> {
+        let outcome = self.decide()?;
+        self.is_satisfiable = outcome == Outcome::Satisfiable;
+        Ok(outcome)
+    }
+
+    fn decide(&mut self) -> Result<Outcome, Exhausted> {
         if self.relevance.point.is_some() {
-            debug_assert_ne!(self.search.solve(), Ok(false), "one object is no model of:\n{}", self.problem);
+            debug_assert_ne!(self.search_branch(), Ok(false), "one object is no model of:\n{}", self.problem);
             return Ok(Outcome::Satisfiable);
         }
-        if !self.search.solve()? {
+        if !self.search_branch()? {
             return Ok(Outcome::Unsatisfiable);
         }
         if let Some(finite) = &mut self.finite {
@@ -129,13 +160,17 @@ impl<'a> Solver<'a> {
             }
         }
         let is_proved = !self.has_unsupported() && (self.is_branch_exact()? || self.model()?.is_some());
-        Ok(if is_proved { Outcome::Satisfiable } else { Outcome::Undecided })
+        Ok(match is_proved {
+            true => Outcome::Satisfiable,
+            false if self.stage.search.kernel.is_refuted() => Outcome::Unsatisfiable,
+            false => Outcome::Undecided,
+        })
     }
 
     /// Replaces the budget, for the calls from now on. A solver that has once run out must be dropped.
     pub fn set_budget(&mut self, budget: &Budget) {
         self.budget = budget.clone();
-        self.search.kernel.budget = budget.clone();
+        self.stage.search.kernel.budget = budget.clone();
         self.finite.iter_mut().for_each(|finite| finite.kernel.budget = budget.clone());
     }
 
@@ -147,45 +182,23 @@ impl<'a> Solver<'a> {
     /// What the search has done so far.
     pub fn statistics(&self) -> Statistics {
         let of_formulas = self.finite.as_ref().map(|finite| finite.kernel.statistics);
-        self.search.statistics().plus(of_formulas.unwrap_or_default())
-    }
-
-    /// After [`Outcome::Unsatisfiable`]: constraints that have no model either, in order. They need
-    /// not all be necessary.
-    pub fn core(&mut self) -> Vec<usize> {
-        let mut used = self.search.kernel.used_whys();
-        used.extend(self.finite.iter_mut().flat_map(|finite| finite.kernel.used_whys()));
-        let is_refuted = self.search.kernel.is_refuted()
-            || self.finite.as_ref().is_some_and(|finite| finite.kernel.is_refuted());
-        let core = core::complete(self.problem, &self.search.program, &self.ids, used);
-        if cfg!(debug_assertions) && is_refuted && self.limitations.is_empty() {
-            let constraints = core.iter().map(|&index| self.problem.constraints[index].clone()).collect();
-            let problem = Problem { constraints, ..self.problem.clone() };
-            let outcome =
-                Solver::new(&problem, &self.options, &self.budget).and_then(|mut solver| solver.solve());
-            assert_ne!(outcome, Ok(Outcome::Satisfiable), "the core {core:?} has a model:\n{}", self.problem);
-        }
-        core
+        self.stage.search.statistics().plus(self.earlier).plus(of_formulas.unwrap_or_default())
     }
 
     /// After [`Outcome::Satisfiable`]: a finite model that has passed the evaluator, if one is found.
     ///
     /// Unless [`Options::keep_irrelevant`] is set, it may violate the constraints that were dropped.
     pub fn model(&mut self) -> Result<Option<Model>, Exhausted> {
-        if self.has_unsupported() || !self.catch_up()? {
+        self.leave_saturation()?;
+        if self.has_unsupported() || !self.stage.search.solve()? {
             return Ok(None);
         }
-        self.folded_model(&[])?.map_or_else(|| self.small_model(None), |model| Ok(Some(model)))
+        self.folded_model()?.map_or_else(|| self.small_model(None), |model| Ok(Some(model)))
     }
 
     /// After [`Outcome::Satisfiable`]: the model of the formulas, which has passed the evaluator.
     pub fn interpretation(&self) -> Option<&Interpretation> {
         self.finite.as_ref()?.model.as_ref()
-    }
-
-    /// Saturates the branch if the model with one object made that needless so far.
-    fn catch_up(&mut self) -> Result<bool, Exhausted> {
-        Ok(self.relevance.point.is_none() || self.search.solve()?)
     }
 
     fn has_unsupported(&self) -> bool {

@@ -1,93 +1,169 @@
-//! Which sets can have an element.
+//! Places probes by searching, many on one branch.
 
-use foldhash::HashMap;
+use foldhash::HashSet;
 
-use super::{Outcome, Solver};
-use crate::compile::Set;
-use crate::kernel::{Literal, Search};
+use super::Solver;
+use super::placements::Placements;
+use super::saturate::Test;
+use crate::Exhausted;
+use crate::compile::Shape;
+use crate::kernel::Literal;
 use crate::tuning::{FIRST_PROBE_BATCH, LARGEST_PROBE_BATCH, LONGEST_KEPT_TRAIL};
-use crate::{Exhausted, Term};
+
+/// A test, with the literal that says that its element is there.
+type Attempt = (Test, Literal);
+
+/// How a search for a branch with some probes on it ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Branch {
+    /// It stands for a model.
+    Exact,
+    Inexact,
+    /// Another stage has taken over.
+    Stalled,
+}
 
 impl Solver<'_> {
-    /// After [`Outcome::Satisfiable`]: for each of [`Problem::probes`], whether some model has an
-    /// element in it.
-    pub fn inhabited(&mut self) -> Result<Vec<Outcome>, Exhausted> {
-        let mut outcomes: Vec<Option<Outcome>> = vec![None; self.search.program.behaviours.len()];
-        if let Some(point) = &self.relevance.point {
-            for (set, _) in
-                self.probes.iter().zip(&self.problem.probes).filter(|(_, term)| point.is_in(**term))
-            {
-                outcomes[set.index()] = Some(Outcome::Satisfiable);
+    /// `false` if the search stalled, so that another stage has taken over.
+    pub(super) fn place_by_search(&mut self, placements: &mut Placements<'_>) -> Result<bool, Exhausted> {
+        if placements.has_targets && (0..placements.all.len()).any(|probe| self.is_constant(probe)) {
+            self.stage.search.drop_probes();
+            if self.attempt(&[], placements)? == Branch::Stalled {
+                return Ok(false);
             }
         }
-        let mut waiting = self.most_specific_first().into_iter();
-        let (mut batch_size, mut contested) = (FIRST_PROBE_BATCH, Vec::new());
+        let tests = self
+            .most_specific_first(placements)
+            .concat()
+            .into_iter()
+            .map(|probe| Test { probe, outside: None });
+        if !self.run_tests(tests.collect(), placements)? {
+            return Ok(false);
+        }
+        // One model often closes much of a gap, so at first each probe has few tests at a time.
+        let (mut tried, mut width) = (HashSet::default(), 1);
         loop {
-            let batch: Vec<Set> =
-                waiting.by_ref().filter(|set| outcomes[set.index()].is_none()).take(batch_size).collect();
+            let mut tests = Vec::new();
+            for (probe, placement) in placements.all.iter().enumerate() {
+                let targets =
+                    placement.open.iter().flatten().filter(|&&target| tried.insert((probe, target)));
+                tests.extend(targets.take(width).map(|&target| Test { probe, outside: Some(target) }));
+            }
+            if tests.is_empty() {
+                return Ok(true);
+            }
+            if !self.run_tests(tests, placements)? {
+                return Ok(false);
+            }
+            width *= 2;
+        }
+    }
+
+    fn run_tests(&mut self, tests: Vec<Test>, placements: &mut Placements<'_>) -> Result<bool, Exhausted> {
+        let (mut waiting, mut batch_size, mut contested) = (tests.into_iter(), FIRST_PROBE_BATCH, Vec::new());
+        loop {
+            let batch: Vec<Test> =
+                waiting.by_ref().filter(|&test| placements.is_open(test)).take(batch_size).collect();
             if batch.is_empty() {
                 break;
             }
-            if self.search.kernel.trail_length() > LONGEST_KEPT_TRAIL {
-                self.search.drop_probes();
+            if self.stage.search.kernel.trail_length() > LONGEST_KEPT_TRAIL {
+                self.stage.search.drop_probes();
             }
-            let probes: Vec<(Set, Literal)> =
-                batch.into_iter().map(|set| (set, self.search.add_probe(set))).collect();
-            self.settle(&probes, &mut outcomes)?;
-            contested.extend(probes);
+            let attempts: Vec<Attempt> =
+                batch.into_iter().map(|test| (test, self.add_probe(test, placements.has_targets))).collect();
+            if self.attempt(&attempts, placements)? == Branch::Stalled {
+                return Ok(false);
+            }
+            contested.extend(attempts);
             batch_size = (2 * batch_size).min(LARGEST_PROBE_BATCH);
         }
-        // These lost out to the decisions of others, or spoiled the model of their batch.
-        for (set, probe) in contested {
-            if outcomes[set.index()].is_none() {
-                self.search.insist_on(probe);
-                self.settle(&[(set, probe)], &mut outcomes)?;
+        // These lost out to the decisions of others, so now they are decided first. The first of them always
+        // has its way. If they spoil the model between them, each has a branch to itself.
+        let mut together = LARGEST_PROBE_BATCH;
+        loop {
+            contested.retain(|&(test, _)| placements.is_open(test));
+            if contested.is_empty() {
+                return Ok(true);
             }
+            let attempts = &contested[..together.min(contested.len())];
+            self.stage.search.insist_on(attempts.iter().map(|attempt| attempt.1));
+            match self.attempt(attempts, placements)? {
+                Branch::Stalled => return Ok(false),
+                Branch::Inexact if attempts.len() > 1 => together = 1,
+                _ => _ = contested.swap_remove(0),
+            }
+            self.stage.search.stop_insisting();
         }
-        Ok(self.probes.iter().map(|set| outcomes[set.index()].unwrap_or(Outcome::Undecided)).collect())
     }
 
-    fn settle(
+    fn add_probe(&mut self, test: Test, needs_label: bool) -> Literal {
+        let stage = &mut self.stage;
+        let set = stage.probes[test.probe];
+        let set = test
+            .outside
+            .map_or(set, |target| stage.search.program.difference(set, stage.targets[target as usize]));
+        stage.search.add_probe(set, needs_label)
+    }
+
+    /// Searches for a branch with as many of the attempts on it as come easily, and notes what it shows.
+    fn attempt(
         &mut self,
-        probes: &[(Set, Literal)],
-        outcomes: &mut [Option<Outcome>],
-    ) -> Result<(), Exhausted> {
-        let is_saturated = self.search.solve()? && !self.has_unsupported();
+        attempts: &[Attempt],
+        placements: &mut Placements<'_>,
+    ) -> Result<Branch, Exhausted> {
+        let Some(is_saturated) = self.search_patiently()? else { return Ok(Branch::Stalled) };
         let mut found = Vec::new();
-        for &(set, probe) in probes {
-            if is_saturated && self.search.kernel.is_true(probe) {
-                found.push((set, probe));
-            } else if self.search.kernel.is_excluded(probe) {
-                outcomes[set.index()] = Some(Outcome::Unsatisfiable);
+        for &(test, literal) in attempts {
+            if is_saturated && self.stage.search.kernel.is_true(literal) {
+                found.push((test, literal));
+            } else if self.stage.search.kernel.is_excluded(literal) {
+                self.note_refutation(test, placements);
             }
         }
-        let inhabited: Vec<Set> = if found.is_empty() || self.is_branch_exact()? {
-            let labels = found.iter().flat_map(|&(set, probe)| self.search.sets_of_probe(probe).chain([set]));
-            labels.filter(|&set| self.search.program.behaviour(set).expanded).collect()
-        } else {
-            let terms: HashMap<Set, Term> =
-                self.probes.iter().copied().zip(self.problem.probes.iter().copied()).collect();
-            let wanted: Vec<Term> = found.iter().map(|(set, _)| terms[set]).collect();
-            let is_alone = self.search.is_insisting();
-            let is_shown = self.folded_model(&wanted)?.is_some()
-                || is_alone && self.small_model(Some(wanted[0]))?.is_some();
-            found.into_iter().map(|(set, _)| set).filter(|_| is_shown).collect()
-        };
-        // The search makes sets of its own, which no probe asks about.
-        for set in inhabited.into_iter().filter(|set| set.index() < outcomes.len()).collect::<Vec<_>>() {
-            outcomes[set.index()] = Some(Outcome::Satisfiable);
+        if !is_saturated || self.has_unsupported() {
+            return Ok(Branch::Inexact);
         }
-        Ok(())
+        let is_exact = self.is_branch_exact()?;
+        self.read_branch(&found, is_exact, placements);
+        if !is_exact && self.stage.search.guide.is_none() && (attempts.is_empty() || !found.is_empty()) {
+            self.place_by_finite_model(
+                &found.iter().map(|attempt| attempt.0).collect::<Vec<_>>(),
+                attempts.len() == 1,
+                placements,
+            )?;
+        }
+        placements.report();
+        Ok(if is_exact { Branch::Exact } else { Branch::Inexact })
     }
 
-    /// A probe also answers for its supersets, so those wait until the end.
-    fn most_specific_first(&self) -> Vec<Set> {
-        let program = &self.search.program;
-        let mut is_superset = vec![false; program.behaviours.len()];
-        let supersets = self.probes.iter().flat_map(|set| program.supersets.get(set.index()));
-        supersets.for_each(|(superset, _)| is_superset[superset.index()] = true);
-        let mut probes = self.probes.clone();
-        probes.sort_by_key(|set| is_superset[set.index()]);
-        probes
+    /// A label holds all targets that its element is in. Those that rest on no decision, or only on the
+    /// probe's own, include the probe.
+    fn read_branch(&self, found: &[Attempt], is_exact: bool, placements: &mut Placements<'_>) {
+        let search = &self.stage.search;
+        let grounds = placements.has_targets.then(|| search.kernel.grounds());
+        let mut read = |probe: usize, element, decision: Option<Literal>| {
+            if let (Some(grounds), Some(decision)) = (&grounds, decision) {
+                let certain = search
+                    .members_of(element)
+                    .filter(|&(_, literal)| grounds.rests_only_on(literal, decision));
+                let known = placements.targets_in(certain.map(|(set, _)| set));
+                placements.all[probe].learn(&known);
+            }
+            if is_exact {
+                placements.note_element(probe, search.sets_in_model(element));
+            }
+        };
+        for &(test, literal) in found {
+            read(test.probe, search.element_of(literal), test.outside.is_none().then_some(literal));
+        }
+        for (probe, &set) in self.stage.probes.iter().enumerate().filter(|_| grounds.is_some()) {
+            if let (Shape::Singleton(constant), false) = (search.program.shape(set), set.is_complement()) {
+                let is_certain = |equality| {
+                    grounds.as_ref().is_some_and(|grounds| grounds.rests_only_on(equality, Literal::TRUE))
+                };
+                read(probe, search.find_while(constant, is_certain), Some(Literal::TRUE));
+            }
+        }
     }
 }

@@ -31,7 +31,7 @@ impl Solver<'_> {
             terms.iter().filter(move |&term| terms.type_of(term) == of_type && is_variable(term))
         };
         let mut facts = Vec::new();
-        if !self.catch_up()? || !self.is_branch_exact()? {
+        if !self.search_branch()? || !self.is_branch_exact()? {
             let Some(model) = self.model()? else { return Ok(None) };
             let mut constants: HashMap<Option<u32>, Vec<Term>> = HashMap::default();
             variables(Type::ATOM)
@@ -48,16 +48,23 @@ impl Solver<'_> {
             }
             return Ok(Some(facts));
         }
-        let Some(outline) = self.search.outline() else { return Ok(None) };
-        let relations: HashMap<u32, Term> =
-            variables(Type::VALUE_RELATION).filter_map(|term| Some((self.ids.get(term)?, term))).collect();
+        let Some(outline) = self.stage.search.outline() else { return Ok(None) };
+        let relations: HashMap<u32, Term> = variables(Type::VALUE_RELATION)
+            .filter_map(|term| Some((self.stage.ids.get(term)?, term)))
+            .collect();
         for constant in variables(Type::ATOM) {
             // No constraint mentions it, so it may as well be the first.
-            let root = outline.constants[self.ids.get(constant).unwrap_or(0) as usize];
+            let root = outline.constants[self.stage.ids.get(constant).unwrap_or(0) as usize];
             let mut values = Vec::new();
             for (role, value) in &outline.elements[&root].values {
-                let above =
-                    self.search.program.roles.above(*role).iter().filter_map(|role| relations.get(&role.0));
+                let above = self
+                    .stage
+                    .search
+                    .program
+                    .roles
+                    .above(*role)
+                    .iter()
+                    .filter_map(|role| relations.get(&role.0));
                 values.extend(above.map(|&relation| ValueFact { constant, relation, value: value.clone() }));
             }
             values.sort_unstable();

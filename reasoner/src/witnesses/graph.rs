@@ -42,6 +42,8 @@ pub(crate) struct Node {
     pub kind: Kind,
     pub life: Life,
     pub parent: Option<Element>,
+    /// The set that it was made to be a witness in.
+    pub filler: Set,
     pub depth: u32,
     pub blocking: Blocking,
     /// The number of facts in its label, and the sum of their hashes.
@@ -177,6 +179,7 @@ impl Witnesses<'_> {
             kind,
             life: Life::Dormant,
             parent,
+            filler: Set::UNIVERSE,
             depth,
             blocking: Blocking::Open,
             size: 0,

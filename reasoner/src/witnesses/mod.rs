@@ -16,6 +16,7 @@ mod rules;
 mod theory;
 
 pub(crate) use outline::{Outline, Outlined};
+pub(crate) use rules::Guide;
 
 use crate::compile::{Element, Given, Program, Set, Why};
 use crate::kernel::{Kernel, Reason, Search, Statistics, Step};
@@ -25,6 +26,7 @@ use atoms::Atom;
 pub(crate) struct Witnesses<'a> {
     pub program: Program,
     pub kernel: Kernel<Atom, theory::Undo>,
+    pub guide: Option<Box<Guide>>,
     terms: &'a Terms,
     index: atoms::AtomIndex,
     graph: graph::Graph,
@@ -41,6 +43,7 @@ impl<'a> Witnesses<'a> {
         Self {
             program,
             kernel: Kernel::new(Atom::Proposition, budget),
+            guide: None,
             terms,
             index: Default::default(),
             graph: Default::default(),
@@ -91,7 +94,13 @@ impl<'a> Witnesses<'a> {
     }
 
     pub fn statistics(&self) -> Statistics {
-        Statistics { elements: self.graph.nodes.len() as u64, ..self.kernel.statistics }
+        let contexts = self.guide.as_ref().map_or(0, |guide| guide.saturation.size());
+        Statistics { elements: (self.graph.nodes.len() + contexts) as u64, ..self.kernel.statistics }
+    }
+
+    /// How many facts the labels of this branch's witnesses hold.
+    pub fn facts_of_witnesses(&self) -> usize {
+        self.graph.witnesses.iter().map(|&witness| self.node(witness).size as usize).sum()
     }
 
     fn constants(&self) -> impl Iterator<Item = Element> + use<> {

@@ -4,10 +4,11 @@ use foldhash::{HashMap, HashSet};
 
 use super::Witnesses;
 use super::graph::Kind;
-use super::rules::{Allotment, Blocking};
+use super::rules::Blocking;
 use crate::compile::{Action, Element, RangeId, Restriction, Role, Set, Shape};
 use crate::data::Value;
 use crate::tuning::MOST_VALUES;
+use crate::value_cells::Allotment;
 
 pub(crate) struct Outline {
     /// The live elements that are not below a blocked one.
@@ -39,6 +40,13 @@ impl Witnesses<'_> {
     pub fn counting_sets(&self) -> impl Iterator<Item = Set> {
         let live = (0..self.graph.nodes.len() as u32).map(Element).filter(|&element| self.is_live(element));
         live.flat_map(|element| self.graph.counts.iter(element)).map(|fact| fact.set)
+    }
+
+    /// Whether some live element is in `set`.
+    pub fn has_member(&self, set: Set) -> bool {
+        (0..self.graph.nodes.len() as u32)
+            .map(Element)
+            .any(|element| self.is_live(element) && self.holds(element, set).is_some())
     }
 
     /// Whether the branch is a model as it stands, and one that is quick to check.

@@ -5,6 +5,7 @@
 
 use super::Witnesses;
 use super::graph::{Kind, Life};
+use super::rules::Blocking;
 use super::theory::Undo;
 use crate::compile::{Element, Set};
 use crate::kernel::{Literal, Progress, Search, Step};
@@ -13,8 +14,10 @@ use crate::kernel::{Literal, Progress, Search, Step};
 pub(super) struct Probes {
     wanted: Vec<(Element, Literal)>,
     tried: usize,
-    /// A probe that is decided before anything else, so that only level zero can exclude it.
-    insisted: Option<Literal>,
+    /// Whether they are decided before anything else, so that only level zero can exclude the first.
+    are_insisted: bool,
+    /// Whether each is expanded, although another's tree could stand in for it.
+    pub need_labels: bool,
 }
 
 impl Probes {
@@ -25,37 +28,41 @@ impl Probes {
 
 impl Witnesses<'_> {
     /// Asks that the next saturated branch have an element in `set`, if it comes easily.
-    pub fn add_probe(&mut self, set: Set) -> Literal {
+    pub fn add_probe(&mut self, set: Set, needs_label: bool) -> Literal {
+        self.probes.need_labels = needs_label;
         let element = self.new_element(Kind::Witness, None);
+        // Membership of the universe or the empty set is a constant, and a probe needs a variable of its own.
+        let set = if set.uncomplemented() == Set::UNIVERSE {
+            self.program.difference(set, Set::EMPTY)
+        } else {
+            set
+        };
         let literal = self.member(element, set);
         self.probes.wanted.push((element, literal));
         literal
     }
 
-    /// Asks that the next saturated branch make this probe true, if any does.
-    pub fn insist_on(&mut self, probe: Literal) {
+    /// Asks that the next saturated branch make the first of these probes true, if any does, and as many of
+    /// the others as go with it.
+    pub fn insist_on(&mut self, probes: impl Iterator<Item = Literal>) {
         self.drop_probes();
-        if let Some((element, _)) = self.as_member(probe) {
-            self.probes.wanted.push((element, probe));
-            self.probes.insisted = Some(probe);
-        }
+        self.probes.wanted = probes.filter_map(|probe| Some((self.as_member(probe)?.0, probe))).collect();
+        self.probes.are_insisted = true;
+    }
+
+    /// Lets later probes wait for their turn again.
+    pub fn stop_insisting(&mut self) {
+        self.probes.are_insisted = false;
     }
 
     /// Goes back to level zero and asks for nothing.
     pub fn drop_probes(&mut self) {
         self.backtrack(0);
-        self.probes = Probes::default();
-    }
-
-    pub fn is_insisting(&self) -> bool {
-        self.probes.insisted.is_some()
+        self.probes = Probes { need_labels: self.probes.need_labels, ..Probes::default() };
     }
 
     pub(super) fn assume(&mut self) -> Step<Progress> {
-        match self.probes.insisted {
-            Some(probe) if self.kernel.value(probe).is_none() => self.decide(probe),
-            _ => Ok(Progress::None),
-        }
+        if self.probes.are_insisted { self.try_next_probe() } else { Ok(Progress::None) }
     }
 
     pub(super) fn try_next_probe(&mut self) -> Step<Progress> {
@@ -74,9 +81,32 @@ impl Witnesses<'_> {
         Ok(Progress::None)
     }
 
-    /// The sets that a saturated branch shows a probe to be in.
-    pub fn sets_of_probe(&self, probe: Literal) -> impl Iterator<Item = Set> {
-        let element = self.as_member(probe).map(|(element, _)| self.find(element));
-        element.into_iter().flat_map(|element| self.graph.labels.iter(element)).map(|fact| fact.set)
+    /// The element of a probe.
+    pub fn element_of(&self, probe: Literal) -> Element {
+        self.as_member(probe).expect("a probe is a membership").0
+    }
+
+    /// The label of an element, or the one that it had when it was merged away.
+    pub fn members_of(&self, element: Element) -> impl Iterator<Item = (Set, Literal)> {
+        let universe = (Set::UNIVERSE, Literal::TRUE);
+        self.graph.labels.iter(element).map(|fact| (fact.set, fact.literal)).chain([universe])
+    }
+
+    /// The sets that an element is in, in the model that a saturated branch stands for.
+    pub fn sets_in_model(&self, element: Element) -> impl Iterator<Item = Set> {
+        let element = self.find(element);
+        let element =
+            if let Blocking::By(stand_in, _) = self.node(element).blocking { stand_in } else { element };
+        self.members_of(element).map(|(set, _)| set)
+    }
+
+    /// The element that a constant has been merged into, by equalities that pass a test.
+    pub fn find_while(&self, mut element: Element, passes: impl Fn(Literal) -> bool) -> Element {
+        while let Life::Merged(into, equality) = self.node(element).life
+            && passes(equality)
+        {
+            element = into;
+        }
+        element
     }
 }

@@ -103,6 +103,71 @@ impl Generator {
         }
     }
 
+    /// A part of a definition, as life-science ontologies write them.
+    fn restriction(&mut self) -> Set {
+        let (count, is_simple, is_negated) = match self.rng.u8(..24) {
+            0..5 => return self.variable(),
+            5..17 => (1, false, false),
+            17..19 => {
+                return Set::Not(
+                    Set::AtLeast(1, self.any_role(false), Set::Not(self.variable().into()).into()).into(),
+                );
+            }
+            19 => (1, false, true),
+            20 => (self.rng.u64(2..=self.shape.largest), true, false),
+            21 => (self.rng.u64(2..=self.shape.largest), true, true),
+            _ => return self.set(1),
+        };
+        let filler = if self.rng.u8(..6) == 0 { self.restriction() } else { self.variable() };
+        let set = Set::AtLeast(count, self.any_role(is_simple), filler.into());
+        if is_negated { Set::Not(set.into()) } else { set }
+    }
+
+    /// Unlike [`Self::role`], it does not favour the first ones.
+    fn any_role(&mut self, simple: bool) -> Role {
+        (
+            self.rng.usize(..if simple { 2 } else { self.shape.roles }),
+            self.transposes && self.rng.u8(..3) == 0,
+        )
+    }
+
+    /// A mostly Horn statement.
+    fn axiom(&mut self) -> Statement {
+        match self.rng.u8(..48) {
+            0..20 => Statement::Subset(self.variable(), self.restriction()),
+            20..26 => {
+                Statement::Equal(self.variable(), Set::And(self.variable().into(), self.restriction().into()))
+            }
+            26..29 => Statement::Subset(self.restriction(), self.restriction()),
+            29..32 => Statement::Subset(
+                self.variable(),
+                Set::Or(self.restriction().into(), self.restriction().into()),
+            ),
+            32 => Statement::Equal(self.variable(), Set::Or(self.variable().into(), self.variable().into())),
+            33..35 => Statement::Disjoint(vec![self.variable(), self.restriction()]),
+            35..38 => Statement::Subset(
+                Set::AtLeast(2, self.any_role(true), Set::Universe.into()),
+                Set::Not(Set::Universe.into()),
+            ),
+            38 => Statement::Subset(
+                Set::AtLeast(1, self.any_role(false), Set::Universe.into()),
+                self.variable(),
+            ),
+            39 | 40 => Statement::Chain(vec![self.any_role(true)], self.any_role(false)),
+            41 => Statement::Member(self.constant(), self.restriction()),
+            42 => match self.rng.u8(..5) {
+                0 => Statement::DisjointRoles(self.any_role(false), self.any_role(false)),
+                1 => Statement::Subset(self.variable(), Set::Loops(self.any_role(false))),
+                2 => Statement::Subset(
+                    self.variable(),
+                    Set::Not(Set::AtLeast(2, self.any_role(false), Set::Universe.into()).into()),
+                ),
+                _ => Statement::Related(self.constant(), self.any_role(false), self.constant()),
+            },
+            _ => self.chain(),
+        }
+    }
+
     fn chain(&mut self) -> Statement {
         if self.shape.any_role {
             return Statement::Chain(vec![self.role(false), self.role(false)], self.role(false));
@@ -189,6 +254,14 @@ impl Sample {
         let mut rng = Rng::with_seed(seed);
         let mut generator = Generator { transposes: rng.u8(..4) > 0, singletons: rng.bool(), rng, shape };
         Self { shape, statements: (0..shape.constraints).map(|_| generator.statement()).collect(), order: 0 }
+    }
+
+    /// A terminology that is rich in chains, transposes, unions and functional relations.
+    pub fn terminology(seed: u64, shape: Shape) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let mut generator =
+            Generator { transposes: rng.u8(..8) > 0, singletons: rng.u8(..3) == 0, rng, shape };
+        Self { shape, statements: (0..shape.constraints).map(|_| generator.axiom()).collect(), order: 0 }
     }
 
     /// The same problem, with its variables renamed and its constraints in another order.

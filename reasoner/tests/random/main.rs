@@ -4,6 +4,7 @@
 
 mod brute_force;
 mod generate;
+mod saturation;
 
 use std::ops::Range;
 use std::time::Duration;

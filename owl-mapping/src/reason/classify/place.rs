@@ -121,17 +121,8 @@ impl Session {
             terms.collect::<Result<_, _>>().expect("a query is refused if it cannot be mapped")
         };
         self.prover().compile(opaque, Keep::Relevant, findings, |mapping| {
-            let (subjects, targets): (Vec<_>, Vec<_>) = (terms(mapping, subjects), terms(mapping, targets));
-            let problem = &mut mapping.problem;
-            for subject in subjects {
-                problem.probes.push(subject);
-                for &target in &targets {
-                    let outside = problem.terms.complement(target);
-                    problem
-                        .probes
-                        .push(problem.terms.intersection(relowl_reasoner::Type::SET, &[subject, outside]));
-                }
-            }
+            mapping.problem.probes = terms(mapping, subjects);
+            mapping.problem.targets = terms(mapping, targets);
         })
     }
 
@@ -148,13 +139,14 @@ impl Session {
         if compiled.consistency()? != Outcome::Satisfiable {
             return Ok(None);
         }
-        let outcomes = compiled.inhabited()?;
-        let places = outcomes.chunks(outcomes.len() / total).map(|row| {
-            let is_empty = row[0] == Outcome::Unsatisfiable;
-            let within =
-                (0..).zip(&row[1..]).filter(|(_, outcome)| !is_empty && **outcome == Outcome::Unsatisfiable);
-            let within = within.map(|(target, _)| target).collect();
-            Place { within, is_empty, is_open: !is_empty && row.contains(&Outcome::Undecided) }
+        let supersets = compiled.supersets(&progress);
+        if let Some(limit) = supersets.exhausted {
+            self.wind_up(limit);
+        }
+        let places = supersets.of_probes.into_iter().map(|placement| Place {
+            is_open: !placement.is_complete(),
+            is_empty: placement.outcome == Outcome::Unsatisfiable,
+            within: placement.known,
         });
         Ok(Some(places.collect()))
     }

@@ -6,12 +6,16 @@
 //! A stand-in is looked up by the label that it had *when it was first expanded*, so a witness is
 //! blocked as soon as it is made, and need not rediscover what its own successors would push up to it.
 
+use std::cmp::Reverse;
+
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
+use super::guidance::Guided;
 use super::stand_in::Fit;
 use crate::compile::Element;
 use crate::kernel::{Progress, Search, Step};
+use crate::saturation::Clash;
 use crate::tuning::{STAND_INS_OF_A_SIGNATURE, SWEEP_INTERVAL, WIDE_SEARCH_FILTERS, WIDE_SEARCH_TRIES};
 use crate::witnesses::Witnesses;
 use crate::witnesses::graph::hash_of;
@@ -24,6 +28,10 @@ pub(crate) enum Blocking {
     Open,
     /// The stand-in was last seen to fit at this time.
     By(Element, Option<u32>),
+    /// A context of the saturation was seen to fit at this time.
+    ByContext(u32),
+    /// It leads to a clash. Of all such witnesses, the one with the nearest is opened, once nothing else is left.
+    Doomed(Clash),
     /// An ancestor is blocked.
     Hidden,
 }
@@ -70,13 +78,22 @@ impl Witnesses<'_> {
             Blocking::By(stand_in, _) => candidates.insert(0, stand_in),
             _ => {}
         }
+        match self.try_context(element)? {
+            Guided::Settled => return Ok(Progress::None),
+            Guided::Changed => return Ok(Progress::Made),
+            Guided::Unsettled => {}
+        }
         let current = |candidate| {
             if let Blocking::By(further, _) = self.node(candidate).blocking { further } else { candidate }
         };
         let mut alike = candidates
             .into_iter()
             .map(|candidate| (current(candidate), self.fit(element, current(candidate))));
-        match alike.find(|(_, fit)| *fit != Fit::No).or_else(|| self.search_widely(element)) {
+        let may_block = node.parent.is_some() || !self.probes.need_labels;
+        match may_block
+            .then(|| alike.find(|(_, fit)| *fit != Fit::No).or_else(|| self.search_widely(element)))
+            .flatten()
+        {
             Some((stand_in, Fit::Yes)) => {
                 self.block(element, stand_in);
                 return Ok(Progress::None);
@@ -145,7 +162,7 @@ impl Witnesses<'_> {
 
     /// Reopens the witnesses whose stand-in no longer fits, and hides those below blocked ones.
     pub(in crate::witnesses) fn review_blocking(&mut self) -> Step<Progress> {
-        let (mut progress, mut doubtful) = (Progress::None, Vec::new());
+        let (mut progress, mut doubtful, mut doomed) = (Progress::None, Vec::new(), Vec::new());
         for place in 0..self.graph.witnesses.len() {
             let element = self.graph.witnesses[place];
             self.kernel.poll()?;
@@ -158,12 +175,20 @@ impl Witnesses<'_> {
                     }
                 }
                 Blocking::Open => {}
-                Blocking::By(stand_in, Some(time)) if self.is_unchanged(element, stand_in, time) => {}
+                Blocking::ByContext(time) if self.is_unchanged_since(element, time) => {}
+                Blocking::Doomed(clash) => doomed.push((clash, Reverse(element))),
+                Blocking::By(stand_in, Some(time))
+                    if self.is_open(stand_in)
+                        && [element, stand_in].iter().all(|&own| self.is_unchanged_since(own, time)) => {}
                 Blocking::By(stand_in, _) if matches!(self.fit(element, stand_in), Fit::Yes) => {
                     self.block(element, stand_in)
                 }
                 _ => doubtful.push(element),
             }
+        }
+        if let Some(&(_, Reverse(nearest))) = doomed.iter().min().filter(|_| doubtful.is_empty()) {
+            self.node_mut(nearest).blocking = Blocking::Open;
+            doubtful.push(nearest);
         }
         doubtful.iter().rev().for_each(|&element| self.schedule(element));
         Ok(if doubtful.is_empty() { progress } else { Progress::Made })
@@ -218,11 +243,8 @@ impl Witnesses<'_> {
             .any(|edge| self.node(edge.to).parent == Some(element) && self.is_live(edge.to))
     }
 
-    fn is_unchanged(&self, element: Element, stand_in: Element, time: u32) -> bool {
-        let mut involved = [element, stand_in]
-            .into_iter()
-            .flat_map(|child| [Some(child), self.node(child).parent])
-            .flatten();
-        self.is_open(stand_in) && involved.all(|other| self.node(other).changed <= time)
+    /// Whether neither a witness nor its parent has changed.
+    fn is_unchanged_since(&self, element: Element, time: u32) -> bool {
+        self.node(element).parent.into_iter().chain([element]).all(|own| self.node(own).changed <= time)
     }
 }

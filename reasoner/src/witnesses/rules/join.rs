@@ -149,6 +149,7 @@ impl Witnesses<'_> {
             if count > 1 {
                 self.join_witness_group(witness, first, need.literal);
             }
+            self.node_mut(witness).filler = filler;
             self.awaken(witness)?;
             let edge = self.atom(Atom::edge(element, role, witness));
             self.imply(edge, Reason::Witness(need.literal, witness.0))?;

@@ -4,6 +4,7 @@ mod blocking;
 mod counting;
 mod enumerations;
 mod equality;
+mod guidance;
 mod horn;
 mod join;
 mod region_sizes;
@@ -11,14 +12,13 @@ mod regions;
 mod samples;
 mod sets;
 mod stand_in;
-mod value_cells;
 mod value_names;
 mod values;
 
 pub(crate) use blocking::Blocking;
 pub(super) use equality::Membership;
+pub(crate) use guidance::Guide;
 pub(super) use sets::Outlook;
-pub(super) use value_cells::Allotment;
 
 use super::Witnesses;
 use super::atoms::Fact;

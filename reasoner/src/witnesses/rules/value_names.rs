@@ -3,12 +3,12 @@
 //! The values that meet a restriction need no names, unless another element could care which they
 //! are: when a rule or a set variable looks at them.
 
-use super::value_cells::Allotment;
 use super::values::Restrictions;
 use crate::compile::{Element, Role};
 use crate::data::Value;
 use crate::kernel::Literal;
 use crate::tuning::{MOST_GUESSES, MOST_TO_LIST};
+use crate::value_cells::Allotment;
 use crate::witnesses::Witnesses;
 use crate::witnesses::atoms::Atom;
 use crate::witnesses::graph::{Kind, ValueEdge};

@@ -8,11 +8,11 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::sets::Premises;
-use super::value_cells::{Allotment, KnownValue, ValueBound, ValueProblem};
-use crate::compile::{Element, Leaf, RangeId, Role, Set, Shape, Why};
+use crate::compile::{Element, Leaf, RangeId, Role, Set, Why};
 use crate::data::Value;
 use crate::kernel::{Literal, Progress, Search, Step, Stop};
 use crate::tuning::MOST_TO_SHRINK;
+use crate::value_cells::{Allotment, Bounds, KnownValue, ValueBound, ValueProblem, gather};
 use crate::witnesses::Witnesses;
 use crate::witnesses::atoms::Fact;
 use crate::witnesses::graph::{List, ValueEdge};
@@ -43,7 +43,7 @@ impl<T: Into<Stop>> From<T> for Hitch {
     }
 }
 
-pub(super) type Restrictions = SmallVec<[(ValueBound, Fact); 16]>;
+pub(super) type Restrictions = Bounds<Fact>;
 
 impl Witnesses<'_> {
     pub(in crate::witnesses) fn fire_value(
@@ -61,7 +61,7 @@ impl Witnesses<'_> {
     pub(super) fn restrict_values(&mut self, element: Element, fact: Fact) -> Step {
         self.file(List::ValueRestrictions, element, fact);
         self.check_values_later(element);
-        let bound = self.value_bound(fact.set);
+        let bound = ValueBound::of(&self.program, fact.set);
         if bound.is_upper { Ok(()) } else { self.push_to_end(bound.role.transposed(), element, fact.literal) }
     }
 
@@ -92,19 +92,12 @@ impl Witnesses<'_> {
         self.allot_values(element).ok()
     }
 
-    fn value_bound(&self, set: Set) -> ValueBound {
-        let Shape::AtLeastValues { count, role, range } = self.program.shape(set) else {
-            unreachable!("not about values")
-        };
-        ValueBound { count, role, range, is_upper: set.is_complement() }
-    }
-
     fn allot_values(&mut self, element: Element) -> Result<Vec<Rc<[Allotment]>>, Hitch> {
         let restrictions: Restrictions = self
             .graph
             .value_restrictions
             .iter(element)
-            .map(|fact| (self.value_bound(fact.set), fact))
+            .map(|fact| (ValueBound::of(&self.program, fact.set), fact))
             .collect();
         let mut edges: SmallVec<[ValueEdge; 16]> = self.graph.values.iter(element).collect();
         edges.sort_unstable_by_key(|edge| edge.value);
@@ -120,7 +113,7 @@ impl Witnesses<'_> {
         }
         let mut batches = Vec::new();
         while let Some(first) = unmet.pop() {
-            let system = self.gather(first, &mut unmet, &restrictions);
+            let system = gather(&self.program.roles, first, &mut unmet, &restrictions);
             let allotments = self.solve_values(&system, &edges)?;
             if let Some(literal) = self.value_to_name(element, &system, &allotments) {
                 return Err(Hitch::Undecided(literal));
@@ -210,33 +203,6 @@ impl Witnesses<'_> {
         Ok(within)
     }
 
-    /// `first`, the unmet lower bounds that compete with it, and the upper bounds on their roles.
-    fn gather(
-        &self,
-        first: (ValueBound, Fact),
-        unmet: &mut Restrictions,
-        all: &Restrictions,
-    ) -> Restrictions {
-        let roles = &self.program.roles;
-        let limits =
-            |role| all.iter().filter(move |(bound, _)| bound.is_upper && roles.includes(role, bound.role));
-        let compete = |left: Role, right: Role| {
-            limits(left).any(|(limit, _)| limit.count > 1 && roles.includes(right, limit.role))
-                || roles.of(left).in_disjoint && roles.disjointness(left, right).is_some()
-        };
-        let mut system = Restrictions::from_slice(&[first]);
-        while let Some(place) =
-            unmet.iter().position(|other| system.iter().any(|own| compete(own.0.role, other.0.role)))
-        {
-            system.push(unmet.swap_remove(place));
-        }
-        let upper: Restrictions = system.iter().flat_map(|own| limits(own.0.role)).copied().collect();
-        system.extend(upper);
-        system.sort_unstable_by_key(|(_, fact)| fact.set);
-        system.dedup_by_key(|(_, fact)| fact.set);
-        system
-    }
-
     fn solve_values(&mut self, system: &Restrictions, edges: &[ValueEdge]) -> Result<Rc<[Allotment]>, Hitch> {
         let bounds: Vec<ValueBound> = system.iter().map(|&(bound, _)| bound).collect();
         let mut premises = Premises::new();
@@ -268,7 +234,8 @@ impl Witnesses<'_> {
 
     fn answer(&self, sets: &[Set], known: &[KnownValue]) -> Step<Answer> {
         let solve = |sets: &[Set]| {
-            let bounds: Vec<ValueBound> = sets.iter().map(|&set| self.value_bound(set)).collect();
+            let bounds: Vec<ValueBound> =
+                sets.iter().map(|&set| ValueBound::of(&self.program, set)).collect();
             ValueProblem { program: &self.program, bounds: &bounds, known, budget: &self.kernel.budget }
                 .solve()
         };

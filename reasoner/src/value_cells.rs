@@ -3,22 +3,36 @@
 //! The ranges cut the values into cells, each of a known size. A value is in one cell and on some set
 //! of roles, and arithmetic says how many values there are of each such kind.
 
+use smallvec::SmallVec;
+
 use crate::arithmetic::{Counts, Row, solve_counts};
-use crate::compile::{Leaf, Program, RangeId, Role};
+use crate::compile::{Leaf, Program, RangeId, Role, Roles, Set, Shape};
 use crate::data::{Value, ValueSet};
 use crate::{Budget, Exhausted};
 
 /// At least `count` values in `range` along `role`, or with `is_upper` fewer than that.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct ValueBound {
+pub(crate) struct ValueBound {
     pub count: u64,
     pub role: Role,
     pub range: RangeId,
     pub is_upper: bool,
 }
 
+impl ValueBound {
+    pub fn of(program: &Program, set: Set) -> ValueBound {
+        let Shape::AtLeastValues { count, role, range } = program.shape(set) else {
+            unreachable!("not about values")
+        };
+        ValueBound { count, role, range, is_upper: set.is_complement() }
+    }
+}
+
+/// Bounds, each with what it came from.
+pub(crate) type Bounds<T> = SmallVec<[(ValueBound, T); 16]>;
+
 /// A value that the element is known to have on some roles, and to lack on others.
-pub(super) struct KnownValue {
+pub(crate) struct KnownValue {
     pub id: u32,
     pub value: Value,
     pub present: Vec<Role>,
@@ -29,7 +43,7 @@ pub(super) struct KnownValue {
 
 /// `count` values from `cell` go on each of `roles`, and into each of `variables`.
 #[derive(Clone, Debug)]
-pub(in crate::witnesses) struct Allotment {
+pub(crate) struct Allotment {
     pub cell: ValueSet,
     /// Allotments from one cell share this number, and must get different values.
     pub cell_number: usize,
@@ -47,7 +61,7 @@ struct Cell<'a> {
     known: Option<&'a KnownValue>,
 }
 
-pub(super) struct ValueProblem<'a> {
+pub(crate) struct ValueProblem<'a> {
     pub program: &'a Program,
     pub bounds: &'a [ValueBound],
     pub known: &'a [KnownValue],
@@ -194,6 +208,32 @@ impl<'a> ValueProblem<'a> {
             .map(|set| set.concat())
             .collect())
     }
+}
+
+/// `first`, the unmet lower bounds that compete with it, and the upper bounds on their roles.
+pub(crate) fn gather<T: Copy + Ord>(
+    roles: &Roles,
+    first: (ValueBound, T),
+    unmet: &mut Bounds<T>,
+    all: &Bounds<T>,
+) -> Bounds<T> {
+    let limits =
+        |role| all.iter().filter(move |(bound, _)| bound.is_upper && roles.includes(role, bound.role));
+    let compete = |left: Role, right: Role| {
+        limits(left).any(|(limit, _)| limit.count > 1 && roles.includes(right, limit.role))
+            || roles.of(left).in_disjoint && roles.disjointness(left, right).is_some()
+    };
+    let mut system = Bounds::from_slice(&[first]);
+    while let Some(place) =
+        unmet.iter().position(|other| system.iter().any(|own| compete(own.0.role, other.0.role)))
+    {
+        system.push(unmet.swap_remove(place));
+    }
+    let upper: Bounds<T> = system.iter().flat_map(|own| limits(own.0.role)).copied().collect();
+    system.extend(upper);
+    system.sort_unstable_by_key(|&(_, tag)| tag);
+    system.dedup_by_key(|(_, tag)| *tag);
+    system
 }
 
 fn empty_row(bound: &ValueBound) -> Row {

@@ -9,6 +9,7 @@
 //!
 //! The entry points are [`serve`] and [`work`]. Both block until the process is told to stop.
 
+mod cgroup;
 mod error;
 mod http;
 mod job;

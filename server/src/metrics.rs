@@ -1,5 +1,7 @@
 //! What `/metrics` shows.
 
+use std::sync::atomic::AtomicU64;
+
 use prometheus_client::metrics::counter::Counter;
 use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::gauge::Gauge;
@@ -18,6 +20,7 @@ pub struct Metrics {
     pub run_seconds: Histogram,
     pub queued: Gauge,
     pub running: Gauge,
+    pub longest_wait: Gauge<f64, AtomicU64>,
     pub memory: Gauge,
 }
 
@@ -45,6 +48,12 @@ impl Default for Metrics {
             run_seconds: add(all, "job_run_seconds", "Time that a finished job ran", seconds()),
             queued: add(all, "jobs_queued", "Jobs waiting in the whole queue", Gauge::default()),
             running: add(all, "jobs_running", "Jobs running on all workers", Gauge::default()),
+            longest_wait: add(
+                all,
+                "oldest_queued_job_seconds",
+                "Age of the oldest waiting job",
+                Gauge::default(),
+            ),
             memory: add(all, "resident_memory_bytes", "Memory of this process alone", Gauge::default()),
             registry,
         }

@@ -45,7 +45,7 @@ pub(crate) struct SharedOptions {
     #[arg(long, env = "RELOWL_DATA_DIR", value_name = "DIR", default_value = "relowl-data")]
     pub data_dir: PathBuf,
 
-    /// Keep the queue in PostgreSQL, to share it between machines
+    /// Keep the queue in PostgreSQL, to share it between machines; takes what psql takes
     #[arg(long, env = "RELOWL_DATABASE_URL", value_name = "URL", hide_env_values = true)]
     pub database_url: Option<String>,
 
@@ -53,9 +53,9 @@ pub(crate) struct SharedOptions {
     #[arg(long, env = "RELOWL_WORKERS", value_name = "N")]
     pub workers: Option<u16>,
 
-    /// Memory that one job may use
-    #[arg(long, env = "RELOWL_MEMORY", value_name = "SIZE", default_value = "4G", value_parser = parse_size)]
-    pub memory: u64,
+    /// Memory that one job may use [default: 4G, or a share of a container's limit]
+    #[arg(long, env = "RELOWL_MEMORY", value_name = "SIZE", value_parser = parse_size)]
+    pub memory: Option<u64>,
 
     /// How long a silent worker keeps a job before another takes it
     #[arg(long, value_name = "TIME", default_value = "30s", value_parser = parse_duration)]
@@ -65,7 +65,7 @@ pub(crate) struct SharedOptions {
     #[arg(long, value_name = "TIME", default_value = "20s", value_parser = parse_duration)]
     pub drain: Duration,
 
-    /// Run jobs with this program in place of relowl itself, such as a wrapper that adds a sandbox
+    /// Run each job with this program in place of relowl itself, such as a wrapper that adds a sandbox
     #[arg(long, value_name = "PROGRAM")]
     pub checker: Option<PathBuf>,
 
@@ -76,6 +76,14 @@ pub(crate) struct SharedOptions {
     /// The least that is logged: error, warn, info or debug
     #[arg(long, env = "RELOWL_LOG_LEVEL", value_name = "LEVEL", default_value = "info")]
     pub log_level: tracing::Level,
+}
+
+impl SharedOptions {
+    /// How many jobs run at once, besides the one in the express slot.
+    pub fn slots(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.workers.map_or_else(cores, usize::from)
+    }
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

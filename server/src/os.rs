@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::Path;
+use std::process::ExitStatus;
 use std::time::Duration;
 
 use tokio::net::TcpStream;
@@ -23,6 +24,15 @@ pub fn create_private_folder(path: &Path) -> io::Result<()> {
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
     builder.recursive(true).create(path)
+}
+
+/// Whether a file is closed to other users of the machine.
+#[cfg_attr(not(unix), expect(unused_variables))]
+pub fn is_private(path: &Path) -> bool {
+    #[cfg(unix)]
+    return path.metadata().is_ok_and(|file| std::os::unix::fs::MetadataExt::mode(&file) & 0o077 == 0);
+    #[cfg(not(unix))]
+    true
 }
 
 /// Makes the names of a folder's files survive a power cut.
@@ -65,6 +75,31 @@ pub fn resident_bytes(pid: u32) -> Option<u64> {
 /// Asks the kernel to kill this process first when the machine runs out of memory.
 pub fn sacrifice_first(pid: u32) {
     let _ = std::fs::write(format!("/proc/{pid}/oom_score_adj"), "1000");
+}
+
+/// Whether a process died of SIGKILL, or is a shell that tells so of its child.
+pub fn was_killed(status: ExitStatus) -> bool {
+    const SIGKILL: i32 = 9;
+    #[cfg(unix)]
+    if std::os::unix::process::ExitStatusExt::signal(&status) == Some(SIGKILL) {
+        return true;
+    }
+    status.code() == Some(128 + SIGKILL)
+}
+
+/// From now on, SIGHUP calls `react` and does not end the process.
+#[cfg_attr(not(unix), expect(unused_variables))]
+pub fn on_hangup(react: impl Fn() + Send + 'static) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        let mut hangups = tokio::signal::unix::signal(tokio::signal::unix::SignalKind::hangup())?;
+        tokio::spawn(async move {
+            while hangups.recv().await.is_some() {
+                react();
+            }
+        });
+    }
+    Ok(())
 }
 
 /// SIGTERM and Ctrl-C, caught from the moment this is made.

@@ -69,6 +69,10 @@ impl Problem {
         Self::new(StatusCode::PAYLOAD_TOO_LARGE, detail)
     }
 
+    pub fn too_many_files(limit: usize) -> Self {
+        Self::new(StatusCode::PAYLOAD_TOO_LARGE, format!("the upload is past the limit of {limit} files"))
+    }
+
     pub fn full(capacity: u32) -> Self {
         Self::new(StatusCode::TOO_MANY_REQUESTS, format!("the queue is full, at {capacity} jobs"))
     }

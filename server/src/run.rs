@@ -2,6 +2,7 @@
 
 use std::io::{Read, Write};
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpStream, ToSocketAddrs};
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -17,18 +18,24 @@ use crate::error::{Context, Error};
 use crate::metrics::Metrics;
 use crate::options::{LogFormat, ServeOptions, SharedOptions, WorkerOptions};
 use crate::os::StopSignals;
-use crate::queue::{POLL, Queue};
+use crate::queue::{POLL, Queue, SQLITE_FILE};
 use crate::scratch::{Scratch, starting_alone};
-use crate::worker::Worker;
+use crate::worker::{Checker, Trial, Worker};
 use crate::{http, os};
 
 /// How long each step after the drain may take: giving jobs back, and sending the last answers.
 const LAST_WORDS: Duration = Duration::from_secs(5);
 
+/// How long a worker waits for a server that was started beside it to make the SQLite queue.
+const HEAD_START: Duration = Duration::from_secs(2);
+
 /// What the routes and the worker of one process share.
 pub struct Node {
     pub queue: Queue,
     pub scratch: Scratch,
+    pub checker: Checker,
+    /// Absent in a process that runs no jobs.
+    pub trial: Option<Trial>,
     pub metrics: Metrics,
     /// Fires on SIGTERM: no job is accepted or started from then on.
     pub draining: CancellationToken,
@@ -45,8 +52,10 @@ pub fn serve(options: ServeOptions) -> Result<(), Error> {
     if options.probe {
         return probe(address);
     }
-    let access = http::Access::new(&options.access, address)?;
+    let access = Arc::new(http::Access::new(&options.access, address)?);
     block_on(&options.shared, async {
+        let reloaded = access.clone();
+        os::on_hangup(move || reloaded.reload()).context("cannot catch signals")?;
         let listener = bind(address).await?;
         let node = open(&options.shared).await?;
         tokio::spawn(sweep(node.clone(), options.limits.retention));
@@ -61,6 +70,10 @@ pub fn work(options: WorkerOptions) -> Result<(), Error> {
         return Err(Error("a worker needs --workers of at least 1".to_owned()));
     }
     block_on(&options.shared, async {
+        os::on_hangup(|| info!("a worker has nothing to reload")).context("cannot catch signals")?;
+        if options.shared.database_url.is_none() {
+            find_queue(&options.shared.data_dir).await?;
+        }
         let listener = match &options.listen {
             Some(address) => Some(bind(resolve(address)?).await?),
             None => None,
@@ -68,6 +81,20 @@ pub fn work(options: WorkerOptions) -> Result<(), Error> {
         let node = open(&options.shared).await?;
         let probes = listener.map(|listener| (listener, http::probes(node.clone()), LAST_WORDS));
         run(node, &options.shared, probes).await
+    })
+}
+
+/// A queue that a worker made for itself would never get a job.
+async fn find_queue(folder: &Path) -> Result<(), Error> {
+    warn!(folder = %folder.display(), "without --database-url, jobs come only from a server with this --data-dir");
+    let appears = async {
+        while !folder.join(SQLITE_FILE).exists() {
+            sleep(POLL / 10).await;
+        }
+    };
+    timeout(HEAD_START, appears).await.map_err(|_| {
+        let advice = "give --database-url, or the --data-dir of a server on this machine";
+        Error(format!("there is no queue in {}: {advice}", folder.display()))
     })
 }
 
@@ -102,6 +129,7 @@ async fn bind(address: SocketAddr) -> Result<TcpListener, Error> {
 async fn open(options: &SharedOptions) -> Result<Arc<Node>, Error> {
     let folder = &options.data_dir;
     let unusable = format!("cannot use the data folder {}", folder.display());
+    let checker = Checker::new(options)?;
     let _alone = starting_alone(folder).context(&unusable)?;
     let queue = match &options.database_url {
         Some(url) => Queue::postgres(url).await.context("cannot use the database of --database-url")?,
@@ -113,8 +141,9 @@ async fn open(options: &SharedOptions) -> Result<Arc<Node>, Error> {
     for worker in dead_workers {
         queue.reclaim(Some(worker)).await.context("cannot recover interrupted jobs")?;
     }
+    let trial = (options.slots() > 0).then(Trial::default);
     let (draining, closing) = Default::default();
-    Ok(Arc::new(Node { queue, scratch, metrics: Metrics::default(), draining, closing }))
+    Ok(Arc::new(Node { queue, scratch, checker, trial, metrics: Metrics::default(), draining, closing }))
 }
 
 async fn run(
@@ -123,12 +152,13 @@ async fn run(
     routes: Option<(TcpListener, Router, Duration)>,
 ) -> Result<(), Error> {
     let mut signals = StopSignals::catch().context("cannot catch signals")?;
-    let worker = Worker::new(node.clone(), options)?;
+    let worker = Worker::new(node.clone(), options);
     let mut working = tokio::spawn(worker.run());
     let serving = routes.map(|(listener, router, patience)| {
         tokio::spawn(http::listen(listener, router, patience, node.closing.clone()))
     });
     tokio::spawn(reclaim(node.clone()));
+    tokio::spawn(restore_scratch(node.clone()));
 
     signals.next().await;
     info!("draining; a second signal returns running jobs to the queue at once");
@@ -155,10 +185,22 @@ async fn reclaim(node: Arc<Node>) {
         if let Err(error) = node.queue.reclaim(None).await {
             warn!(%error, "the queue is unavailable");
             // No worker could renew its lease either. Let them do so first when the database is back.
-            while node.queue.depth().await.is_err() {
+            while node.queue.probe().await.is_err() {
                 sleep(POLL).await;
             }
             sleep(2 * POLL).await;
+        }
+    }
+}
+
+async fn restore_scratch(node: Arc<Node>) {
+    loop {
+        sleep(10 * POLL).await;
+        let node = node.clone();
+        match os::blocking(move || node.scratch.restore()).await {
+            Ok(false) => {}
+            Ok(true) => warn!("the work folder was gone, and has been made again"),
+            Err(error) => warn!(%error, "cannot make the work folder"),
         }
     }
 }

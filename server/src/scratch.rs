@@ -5,15 +5,16 @@
 //! for the leases to run out.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use uuid::Uuid;
 
 pub struct Scratch {
     pub worker_id: String,
     pub path: PathBuf,
-    _alive: File,
+    alive: Mutex<File>,
 }
 
 impl Scratch {
@@ -34,11 +35,31 @@ impl Scratch {
         }
         let worker_id = Uuid::new_v4().to_string();
         let path = root.join(&worker_id);
-        fs::create_dir(&path)?;
-        let alive = File::create(path.join("alive"))?;
-        alive.lock()?;
-        Ok((Self { worker_id, path, _alive: alive }, dead))
+        let alive = Mutex::new(occupy(&path)?);
+        Ok((Self { worker_id, path, alive }, dead))
     }
+
+    /// Fails unless a file can be written in the folder.
+    pub fn probe(&self) -> io::Result<()> {
+        tempfile::tempfile_in(&self.path)?.write_all(b"probe")
+    }
+
+    /// Makes the folder again if it has been deleted, as cleaners of temporary files do. True if it had been.
+    pub fn restore(&self) -> io::Result<bool> {
+        if self.path.join("alive").exists() {
+            return Ok(false);
+        }
+        *self.alive.lock().unwrap_or_else(PoisonError::into_inner) = occupy(&self.path)?;
+        Ok(true)
+    }
+}
+
+/// Makes a process's folder, and locks the file in it.
+fn occupy(path: &Path) -> io::Result<File> {
+    crate::os::create_private_folder(path)?;
+    let alive = File::create(path.join("alive"))?;
+    alive.lock()?;
+    Ok(alive)
 }
 
 impl Drop for Scratch {

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::net::TcpStream;
 
 use crate::client::{Answer, CONSISTENT};
-use crate::harness::{Server, command, folder};
+use crate::harness::{Server, command, folder, until};
 
 #[test]
 fn each_token_sees_only_its_own_jobs() {
@@ -35,6 +35,27 @@ fn each_token_sees_only_its_own_jobs() {
     for path in ["/", "/healthz", "/readyz", "/metrics", "/openapi.json"] {
         assert_eq!(server.get(path).status, 200, "{path}");
     }
+}
+
+#[test]
+fn a_hangup_reloads_the_tokens() {
+    let data = folder();
+    let file = data.path().join("tokens");
+    std::fs::write(&file, "team old-secret\n").unwrap();
+    let server = Server::start_in("serve", data, &["--tokens-file", file.to_str().unwrap()]);
+    let status = |token| server.with("Authorization", &format!("Bearer {token}")).get("/jobs").status;
+    for (text, event) in
+        [("team new-secret\nbare-secret", "reloaded the tokens"), ("", "kept the old tokens")]
+    {
+        std::fs::write(&file, text).unwrap();
+        server.signal("HUP");
+        until("the file is read", || server.logged(event).pop());
+        assert_eq!(["old-secret", "new-secret", "bare-secret", ""].map(status), [401, 200, 200, 401]);
+    }
+    let answers = server.logged("answered");
+    let names: Vec<_> = answers.iter().filter_map(|answer| answer["span"]["token"].as_str()).collect();
+    assert_eq!((names[0], names[1].len()), ("team", 8));
+    assert!(!format!("{answers:?}").contains("secret"));
 }
 
 #[test]

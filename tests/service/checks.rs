@@ -109,6 +109,20 @@ fn operators_can_follow_a_request() {
 }
 
 #[test]
+fn the_age_of_the_oldest_waiting_job_is_a_metric() {
+    let server = Server::start(&["--workers=0"]);
+    let age = || -> f64 {
+        let metrics = server.get("/metrics").text;
+        let line = metrics.lines().find_map(|line| line.strip_prefix("relowl_oldest_queued_job_seconds "));
+        line.unwrap().parse().unwrap()
+    };
+    let jobs = [(); 2].map(|()| server.submit("", CONSISTENT));
+    until("the jobs have waited", || (age() > 0.1).then_some(()));
+    jobs.iter().for_each(|job| drop(server.send("DELETE", job)));
+    assert_eq!(age(), 0.0);
+}
+
+#[test]
 fn the_probe_tells_whether_a_server_is_ready() {
     let mut server = Server::start(&[]);
     let mut probe = command("serve", server.data.path());

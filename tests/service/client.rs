@@ -26,7 +26,9 @@ pub struct Answer {
 
 impl Client {
     pub fn new(address: &str) -> Self {
-        Self { address: address.to_owned(), headers: vec![("Host".to_owned(), address.to_owned())] }
+        Self { address: address.to_owned(), headers: Vec::new() }
+            .with("Host", address)
+            .with("Connection", "close")
     }
 
     /// The same client with one header set.
@@ -42,9 +44,7 @@ impl Client {
         let headers: String =
             self.headers.iter().map(|(name, value)| format!("{name}: {value}\r\n")).collect();
         let mut stream = TcpStream::connect(&self.address)?;
-        stream.write_all(
-            format!("{method} {path} HTTP/1.1\r\nConnection: close\r\n{headers}\r\n").as_bytes(),
-        )?;
+        stream.write_all(format!("{method} {path} HTTP/1.1\r\n{headers}\r\n").as_bytes())?;
         Ok(stream)
     }
 

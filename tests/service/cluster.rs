@@ -13,9 +13,9 @@ use crate::durability::{assert_single_results, case};
 use crate::harness::{MISBEHAVING, Server, command, folder, until};
 
 /// The tests take turns, since each one's workers would take the other's jobs.
-static DATABASE: Mutex<()> = Mutex::new(());
+pub static DATABASE: Mutex<()> = Mutex::new(());
 
-fn setting(name: &str) -> String {
+pub fn setting(name: &str) -> String {
     std::env::var(name).unwrap_or_else(|_| panic!("{name} is not set"))
 }
 

@@ -66,7 +66,7 @@ fn sigterm_lets_running_jobs_finish() {
     let waiting = std::thread::spawn(move || client.check("name=gated", INCONSISTENT));
     server.checker();
     server.signal("TERM");
-    until("the server is not ready", || (server.get("/readyz").status == 503).then_some(()));
+    until("the server drains", || server.get("/readyz").text.contains("shutting down").then_some(()));
     server.check("", CONSISTENT).problem(503);
     server.open_gate();
     assert_eq!(waiting.join().unwrap().verdict(), "inconsistent");
@@ -90,6 +90,26 @@ fn finished_jobs_expire() {
     let (live, done) = (server.submit("name=hang", CONSISTENT), server.submit("", CONSISTENT));
     until("the job is deleted", || (server.get(&done).status == 404).then_some(()));
     assert_eq!(server.get(&live).status, 200);
+}
+
+#[test]
+fn a_deleted_job_leaves_nothing_to_read() {
+    let server = Server::start(&[]);
+    let is_on_disk = || {
+        let mut files =
+            fs::read_dir(server.data.path()).unwrap().filter_map(|file| fs::read(file.unwrap().path()).ok());
+        files.any(|bytes| String::from_utf8_lossy(&bytes).contains("confidential"))
+    };
+    let jobs = [("explain", 1), ("keep", 1), ("", 300), ("keep", 100_000)].map(|(query, lines)| {
+        let body = "# confidential\n".repeat(lines) + &INCONSISTENT.replace("tom", "confidential");
+        server.submit(&format!("{query}&name=confidential.ofn"), &body)
+    });
+    assert!(is_on_disk());
+    for job in jobs {
+        assert_eq!(server.wait(&job)["verdict"], "inconsistent");
+        assert_eq!(server.send("DELETE", &job).status, 204);
+    }
+    assert!(!is_on_disk());
 }
 
 /// The fixture is a queue as schema version 1 left it. It must never be regenerated.

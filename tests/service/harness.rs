@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 use tempfile::{NamedTempFile, TempDir};
 
-use crate::client::Client;
+use crate::client::{Answer, Client};
 
 const RELOWL: &str = env!("CARGO_BIN_EXE_relowl");
 
@@ -46,15 +46,20 @@ impl Server {
     }
 
     pub fn spawn(command: &mut Command, data: Arc<TempDir>) -> Self {
+        Self::try_spawn(command, data).expect("the server exited")
+    }
+
+    /// Fails with the log of a server that does not start.
+    pub fn try_spawn(command: &mut Command, data: Arc<TempDir>) -> Result<Self, String> {
         let log = NamedTempFile::new().unwrap();
         let process = command.stderr(log.reopen().unwrap()).spawn().unwrap();
         let mut server = Self { process, client: Client::new(""), log, data };
-        let line = until("the server listens", || {
-            assert!(server.process.try_wait().unwrap().is_none(), "the server exited");
-            server.logged("listening").pop()
-        });
+        let line = until("the server listens", || match server.process.try_wait().unwrap() {
+            Some(_) => Some(Err(fs::read_to_string(&server.log).unwrap())),
+            None => server.logged("listening").pop().map(Ok),
+        })?;
         server.client = Client::new(line["url"].as_str().unwrap().trim_start_matches("http://"));
-        server
+        Ok(server)
     }
 
     /// The log's events that have this message.
@@ -92,6 +97,11 @@ impl Server {
 
     pub fn until_running(&self, job: &str) {
         until("the job runs", || (self.get(job).json["status"] == "running").then_some(()));
+    }
+
+    /// The answer of `/readyz`, once it has this status.
+    pub fn until_readiness(&self, status: u16) -> Answer {
+        until("the readiness changes", || Some(self.get("/readyz")).filter(|answer| answer.status == status))
     }
 
     /// Lets the jobs named `gated` go on.

@@ -11,5 +11,7 @@ mod cluster;
 mod durability;
 mod harness;
 mod imports;
+mod postgres;
+mod readiness;
 mod uploads;
 mod workers;

@@ -2,12 +2,14 @@
 
 use std::io::{Cursor, ErrorKind, Write};
 use std::net::TcpListener;
+use std::os::unix::fs::symlink;
+use std::process::Command;
 
 use flate2::write::GzEncoder;
 use zip::write::SimpleFileOptions;
 
 use crate::client::{Answer, CONSISTENT, INCONSISTENT};
-use crate::harness::Server;
+use crate::harness::{Server, folder};
 
 fn gzip(text: &str) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::fast());
@@ -43,6 +45,12 @@ fn gzip_is_unpacked_with_or_without_its_header() {
     let long = "# a comment\n".repeat(200_000) + INCONSISTENT;
     assert_eq!(server.check("name=a.ofn.gz", gzip(&long)).verdict(), "inconsistent");
     assert_eq!(server.with("Content-Encoding", "gzip").check("", gzip(&long)).verdict(), "inconsistent");
+    for coding in ["GZip", "x-gzip", "Identity"] {
+        assert_eq!(
+            server.with("Content-Encoding", coding).check("", gzip(CONSISTENT)).verdict(),
+            "consistent"
+        );
+    }
     server.with("Content-Encoding", "gzip").check("", &gzip(&long)[..99]).problem(400);
     server.with("Content-Encoding", "compress").check("", CONSISTENT).problem(415);
 }
@@ -66,6 +74,73 @@ fn imports_resolve_inside_a_form_or_a_zip() {
     }
     let without_catalog = [("main.ofn", main.as_str()), ("other.ofn", "Ontology(<urn:part>)")];
     assert_eq!(server.check_form("", &without_catalog).verdict(), "consistent");
+}
+
+#[test]
+fn a_repository_is_checked_as_it_was_packed() {
+    let server = Server::start(&[]);
+    let objects: Vec<_> = (0..1200).map(|n| format!("pets/.git/objects/{n}")).collect();
+    let (main, catalog) = (importing("urn:part"), catalog_to("linked.ofn"));
+    let mut files = vec![
+        ("pets/main.ofn", main.as_str()),
+        ("pets/catalog-v001.xml", &catalog),
+        ("pets/imports/part.ofn", INCONSISTENT),
+        ("pets/Icon\r", ""),
+        ("pets/imports/Thumbs.db", "Not an ontology."),
+    ];
+    files.extend(objects.iter().map(|name| (name.as_str(), "Not an ontology.")));
+    let links = [("pets/README.md", "../docs/index.md"), ("pets/linked.ofn", "imports/part.ofn")];
+
+    let mut zipped = zip::ZipWriter::new_append(Cursor::new(zip(&files))).unwrap();
+    let tree = folder();
+    for (name, text) in files {
+        let path = tree.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    for (name, target) in links {
+        zipped.add_symlink(name, target, SimpleFileOptions::default()).unwrap();
+        symlink(target, tree.path().join(name)).unwrap();
+    }
+    let tar = |options: &[&str]| {
+        Command::new("tar")
+            .args(options)
+            .args(["-cf", "-", "."])
+            .current_dir(tree.path())
+            .output()
+            .unwrap()
+            .stdout
+    };
+    for archive in [zipped.finish().unwrap().into_inner(), tar(&["-z"]), tar(&["--format=pax"])] {
+        for query in ["", "main=pets/main.ofn"] {
+            assert_eq!(server.check(query, &archive).verdict(), "inconsistent", "{query}");
+        }
+    }
+    symlink("../elsewhere.ofn", tree.path().join("pets/lost.ofn")).unwrap();
+    assert!(server.check("", tar(&["-z"])).problem(400).contains("lost.ofn\" is a link"));
+    assert_eq!(server.check("main=pets/main.ofn", tar(&["-z"])).verdict(), "inconsistent");
+}
+
+#[test]
+fn an_answer_that_comes_before_the_end_of_the_body_ends_the_connection() {
+    let server = Server::start(&["--max-upload=4K"]);
+    let pooled = server.with("Connection", "keep-alive");
+    let refusals = [
+        (pooled.clone(), "/consistency?misspelt", 400),
+        (pooled.with("Origin", "https://foreign.example"), "/consistency", 403),
+        (pooled.clone(), "/nothing", 404),
+        (pooled.clone(), "/consistency", 413),
+        (pooled.with("Content-Encoding", "br"), "/consistency", 415),
+    ];
+    for (client, path, status) in refusals {
+        let answer = Answer::read(client.with("Content-Length", "9000").open("POST", path).unwrap()).unwrap();
+        assert_eq!((answer.status, answer.header("connection")), (status, Some("close")));
+    }
+    let mut stream = pooled.with("Content-Length", "3").open("POST", "/consistency").unwrap();
+    stream.write_all(b"Bad").unwrap();
+    stream.write_all(b"GET /healthz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n").unwrap();
+    let both = Answer::read(stream).unwrap();
+    assert_eq!((both.status, both.header("connection"), both.text.ends_with("ok\n")), (400, None, true));
 }
 
 #[test]

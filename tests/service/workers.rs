@@ -1,6 +1,6 @@
 //! Jobs that misbehave, and their neighbours.
 
-use crate::client::{CONSISTENT, INCONSISTENT};
+use crate::client::{Answer, CONSISTENT, INCONSISTENT};
 use crate::harness::{MISBEHAVING, Server, pigeonhole, signal, until, until_gone};
 
 /// A checker that has stayed for a second job. On a busy machine even a small job may take too long for that.
@@ -105,6 +105,39 @@ fn a_small_check_passes_long_jobs() {
     for job in long {
         assert_eq!(server.wait(&job)["verdict"], "consistent");
     }
+}
+
+#[test]
+fn a_small_check_does_not_wait_out_the_turns_of_later_jobs() {
+    let server = Server::start(&["--workers=0"]);
+    let long = format!("{CONSISTENT:200}");
+    let submit_long = |count| (0..count).for_each(|_| drop(server.submit("name=gated", &long)));
+    submit_long(2);
+    let [small, larger] = [200 - 1, 200 + 1].map(|size| server.submit("", &format!("{INCONSISTENT:size$}")));
+    submit_long(8);
+    let worker = Server::start_in("worker", server.data.clone(), &["--workers=1", MISBEHAVING]);
+    for job in [&small, &larger] {
+        assert_eq!(server.wait(job)["verdict"], "inconsistent");
+    }
+    let turns = until("all have had a turn", || {
+        Some(worker.logged("job returned to the queue")).filter(|turns| turns.len() >= 9)
+    });
+    assert!(turns[..9].iter().all(|turn| turn["reason"] == "Displaced"), "{turns:?}");
+}
+
+#[test]
+fn a_full_queue_refuses_before_the_upload() {
+    let server = Server::start(&["--workers=0", "--max-queued=1"]);
+    let keyed = server.with("Idempotency-Key", "first");
+    let long = CONSISTENT.to_owned() + &" ".repeat(100_000);
+    let job = keyed.submit("", &long);
+    for client in [
+        server.with("Expect", "100-continue").with("Content-Length", "9"),
+        server.with("Content-Length", "999999"),
+    ] {
+        Answer::read(client.open("POST", "/consistency").unwrap()).unwrap().problem(429);
+    }
+    assert_eq!(keyed.submit("", &long), job, "a repeat needs no room");
 }
 
 #[test]

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 use std::net::{IpAddr, SocketAddr};
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
 use axum::extract::{Request, State};
 use axum::http::header::{AUTHORIZATION, CONTENT_LOCATION, HOST, LOCATION, RETRY_AFTER};
 use axum::http::uri::Authority;
-use axum::http::{HeaderName, HeaderValue, Method, StatusCode};
+use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode};
 use axum::middleware::Next;
 use axum::response::Response;
 use tower_http::cors::{AllowHeaders, CorsLayer};
@@ -20,9 +21,15 @@ use crate::job::Owner;
 use crate::options::AccessOptions;
 use crate::problem::Problem;
 
+/// How much of its digest names a token that has no name in the log.
+const SHORT_DIGEST: usize = 8;
+
+/// By the digest of the token, so that the time of a look-up says nothing about any token.
+type Owners = HashMap<String, Owner>;
+
 pub struct Access {
-    /// By the digest of the token, so that the time of a look-up says nothing about any token.
-    owners: HashMap<String, Owner>,
+    owners: RwLock<Owners>,
+    tokens_file: Option<PathBuf>,
     /// Nothing but being on this machine stands between a caller and the jobs.
     local_only: bool,
     origins: Vec<HeaderValue>,
@@ -31,15 +38,7 @@ pub struct Access {
 
 impl Access {
     pub fn new(options: &AccessOptions, address: SocketAddr) -> Result<Self, Error> {
-        let mut owners = HashMap::new();
-        if let Some(path) = &options.tokens_file {
-            let source = format!("cannot use the tokens in {}", path.display());
-            owners.extend(read_tokens(&std::fs::read_to_string(path).context(&source)?).context(&source)?);
-        }
-        if let Some(list) = std::env::var_os("RELOWL_TOKENS") {
-            let lines = list.to_string_lossy().replace(',', "\n");
-            owners.extend(read_tokens(&lines).context("cannot use RELOWL_TOKENS")?);
-        }
+        let owners = load_tokens(options.tokens_file.as_deref())?;
         let local_only = owners.is_empty() && !options.no_auth;
         if local_only && !address.ip().to_canonical().is_loopback() {
             return Err(Error(format!(
@@ -53,7 +52,43 @@ impl Access {
             csrf = csrf.add_trusted_origin(&origin).context(&attempt)?;
             origins.push(origin.parse().context(&attempt)?);
         }
-        Ok(Self { owners, local_only, origins, csrf })
+        Ok(Self {
+            owners: owners.into(),
+            tokens_file: options.tokens_file.clone(),
+            local_only,
+            origins,
+            csrf,
+        })
+    }
+
+    /// Reads the tokens again. A file that cannot be used leaves them as they were.
+    pub fn reload(&self) {
+        match load_tokens(self.tokens_file.as_deref()) {
+            Ok(owners) => {
+                let tokens = owners.len();
+                *self.owners.write().unwrap_or_else(PoisonError::into_inner) = owners;
+                tracing::info!(tokens, "reloaded the tokens");
+            }
+            Err(error) => tracing::error!(%error, "kept the old tokens"),
+        }
+    }
+
+    fn identify(&self, headers: &HeaderMap) -> Result<Owner, Problem> {
+        let owners = self.owners.read().unwrap_or_else(PoisonError::into_inner);
+        if owners.is_empty() {
+            return Ok(Owner::default());
+        }
+        let refuse = |detail| Problem::new(StatusCode::UNAUTHORIZED, detail);
+        let header = headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok());
+        let (_, token) = header
+            .and_then(|header| header.split_once(' '))
+            .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
+            .ok_or_else(|| refuse("this server needs the header `Authorization: Bearer TOKEN`"))?;
+        let digest = digest(token.trim());
+        let owner = owners.get(&digest).ok_or_else(|| refuse("the token is not valid"))?;
+        let name = if owner.0 == digest { &digest[..SHORT_DIGEST] } else { &owner.0 };
+        tracing::Span::current().record("token", name);
+        Ok(owner.clone())
     }
 
     pub(super) fn cors(&self) -> CorsLayer {
@@ -71,10 +106,23 @@ impl Access {
     }
 }
 
+fn load_tokens(file: Option<&Path>) -> Result<Owners, Error> {
+    let mut owners = Owners::new();
+    if let Some(path) = file {
+        let source = format!("cannot use the tokens in {}", path.display());
+        owners.extend(read_tokens(&std::fs::read_to_string(path).context(&source)?).context(&source)?);
+    }
+    if let Some(list) = std::env::var_os("RELOWL_TOKENS") {
+        let lines = list.to_string_lossy().replace(',', "\n");
+        owners.extend(read_tokens(&lines).context("cannot use RELOWL_TOKENS")?);
+    }
+    Ok(owners)
+}
+
 /// Reads lines of `TOKEN` or `NAME TOKEN`. Tokens of one name share their jobs, which lets a token be replaced.
 ///
 /// An empty list is an error, since it would otherwise open the server to everyone.
-fn read_tokens(text: &str) -> Result<HashMap<String, Owner>, String> {
+fn read_tokens(text: &str) -> Result<Owners, String> {
     let mut owners = HashMap::new();
     for (index, line) in text.trim_start_matches('\u{feff}').lines().enumerate() {
         let words: Vec<_> = line.split_whitespace().take_while(|word| !word.starts_with('#')).collect();
@@ -97,17 +145,7 @@ pub async fn authenticate(
     mut request: Request,
     next: Next,
 ) -> Result<Response, Problem> {
-    let mut owner = Owner::default();
-    if !access.owners.is_empty() {
-        let refuse = |detail| Problem::new(StatusCode::UNAUTHORIZED, detail);
-        let header = request.headers().get(AUTHORIZATION).and_then(|value| value.to_str().ok());
-        let (_, token) = header
-            .and_then(|header| header.split_once(' '))
-            .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
-            .ok_or_else(|| refuse("this server needs the header `Authorization: Bearer TOKEN`"))?;
-        owner =
-            access.owners.get(&digest(token.trim())).ok_or_else(|| refuse("the token is not valid"))?.clone();
-    }
+    let owner = access.identify(request.headers())?;
     request.extensions_mut().insert(owner);
     Ok(next.run(request).await)
 }

@@ -125,9 +125,10 @@ impl Api {
 
     async fn new_upload(&self, intake: &Intake, request: Request) -> Result<Upload, Problem> {
         let name = intake.name.as_deref().unwrap_or(upload::UNNAMED);
-        let Bundle { files, mut bytes, digest, .. } =
+        let Bundle { files, mut bytes, digest, dead_links, .. } =
             upload::receive(request, name, &self.node.scratch.path, self.limits.max_upload).await?;
         bytes.rewind()?;
+        names::refuse_dead_links(&dead_links, intake.main.as_deref())?;
         let roots = names::roots(&files, intake.main.as_deref())?;
         Ok(Upload { files, roots, bytes: Bytes::Sent(Box::new(bytes)), digest })
     }

@@ -2,6 +2,7 @@
 
 mod access;
 mod ask;
+mod body;
 mod classification;
 mod consistency;
 mod jobs;
@@ -18,7 +19,7 @@ pub use access::Access;
 use axum::Router;
 use axum::http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE, X_CONTENT_TYPE_OPTIONS};
 use axum::http::{HeaderValue, StatusCode};
-use axum::middleware::{from_fn_with_state, map_response};
+use axum::middleware::{from_fn, from_fn_with_state, map_request, map_response};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 pub use listen::listen;
@@ -45,8 +46,7 @@ struct Api {
 }
 
 /// Everything that `relowl serve` answers.
-pub fn service(node: Arc<Node>, access: Access, limits: Limits) -> Router {
-    let access = Arc::new(access);
+pub fn service(node: Arc<Node>, access: Arc<Access>, limits: Limits) -> Router {
     let uploads = ServiceBuilder::new()
         .layer(RequestBodyDeadlineLayer::new(limits.client_timeout * UPLOAD_PAUSES))
         .layer(RequestBodyTimeoutLayer::new(limits.client_timeout))
@@ -69,6 +69,8 @@ pub fn service(node: Arc<Node>, access: Access, limits: Limits) -> Router {
         .layer(from_fn_with_state(access.clone(), access::check_host))
         .layer(map_response(explain_bare_error))
         .layer(access.cors())
+        .layer(map_request(body::spell_encoding))
+        .layer(from_fn(body::close_if_unread))
         .layer(header(CONTENT_SECURITY_POLICY, PAGE_POLICY))
         .layer(header(X_CONTENT_TYPE_OPTIONS, "nosniff"))
         .layer(header(CACHE_CONTROL, "no-store"))

@@ -21,7 +21,7 @@ pub async fn observe(State(node): State<Arc<Node>>, request: Request, next: Next
     let route = request.extensions().get().map_or("other", MatchedPath::as_str).to_owned();
     let id = request.headers().get("x-request-id").and_then(|id| id.to_str().ok()).unwrap_or_default();
     let request_id = &id[..id.len().min(MAX_ID)];
-    let span = error_span!("request", request_id, method = %request.method(), route, job_id = field::Empty);
+    let span = error_span!("request", request_id, method = %request.method(), route, token = field::Empty, job_id = field::Empty);
     let started = Instant::now();
     let response = next.run(request).instrument(span.clone()).await;
     let (status, took) = (response.status().as_u16(), started.elapsed());

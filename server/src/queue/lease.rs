@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use super::database::values;
+use super::database::{Value, values};
 use super::{Queue, QueueError};
 use crate::job::{JobId, Outcome, Status};
 use crate::problem::Problem;
@@ -19,7 +19,7 @@ const HELD: &str = "id = $1 AND attempts = $2 AND status = 'running'";
 pub enum Lane {
     /// The oldest, so that every job gets its turn.
     Main,
-    /// The newest that is not known to be slow, so that a backlog does not hold up a small check.
+    /// The one most likely to be a small check: not known to be slow, and then untried, small and new.
     Express,
 }
 
@@ -41,6 +41,8 @@ pub struct Lease {
 pub enum Release {
     /// It outstayed the express slot.
     Slow,
+    /// It made way in the express slot for a job that had not been tried.
+    Displaced,
     Crashed,
     /// The worker is stopping.
     Drained,
@@ -53,7 +55,7 @@ impl Queue {
     pub async fn claim(&self, lane: Lane, worker: &str, term: Duration) -> Result<Option<Lease>, QueueError> {
         let choice = match lane {
             Lane::Main => "ORDER BY seq",
-            Lane::Express => "AND slow = 0 ORDER BY seq DESC",
+            Lane::Express => "AND slow = 0 ORDER BY tried, size, seq DESC",
         };
         let sql = format!(
             "UPDATE relowl_jobs
@@ -83,6 +85,14 @@ impl Queue {
         Ok(Some(lease))
     }
 
+    /// Whether a job of up to `size` bytes waits for its first turn in the express slot.
+    pub async fn has_untried(&self, size: i64) -> Result<bool, QueueError> {
+        let sql = "
+            SELECT seq FROM relowl_jobs
+            WHERE status = 'queued' AND slow = 0 AND tried = 0 AND size <= $1 AND due_at <= {now} LIMIT 1";
+        Ok(self.database.one(sql, values![size]).await?.is_some())
+    }
+
     /// One piece of the job's files, counted from 0.
     pub async fn chunk(&self, id: JobId, part: i64) -> Result<Vec<u8>, QueueError> {
         let sql = "SELECT data FROM relowl_chunks WHERE job = $1 AND part = $2";
@@ -109,7 +119,14 @@ impl Queue {
              SET status = $3, verdict = $4, unsatisfiable_classes = $5, outcome = $6, finished_at = {{now}}
              WHERE {HELD} RETURNING seq"
         );
-        let parameters = values![lease.id, lease.attempt, status.to_string(), verdict, unsatisfiable, json];
+        let parameters = values![
+            lease.id,
+            lease.attempt,
+            status.to_string(),
+            verdict,
+            unsatisfiable,
+            Value::Escapable(json)
+        ];
         let held = self.database.one(&sql, parameters).await?.is_some();
         self.signals.ended(lease.id).notify_waiters();
         Ok(held)
@@ -119,14 +136,16 @@ impl Queue {
     pub async fn release(&self, lease: &Lease, reason: Release) -> Result<bool, QueueError> {
         let sql = format!(
             "UPDATE relowl_jobs
-             SET status = 'queued', started_at = NULL, slow = slow | $3, crashes = crashes + $4, due_at = {{now}} + $5
+             SET status = 'queued', started_at = NULL, slow = slow | $3, tried = tried | $4,
+                 crashes = crashes + $5, due_at = {{now}} + $6
              WHERE {HELD} RETURNING seq"
         );
         let parameters = values![
             lease.id,
             lease.attempt,
-            i64::from(reason == Release::Slow),
-            i64::from(reason == Release::Crashed),
+            reason == Release::Slow,
+            reason == Release::Displaced,
+            reason == Release::Crashed,
             if let Release::Postponed(delay) = reason { delay } else { Duration::ZERO },
         ];
         let held = self.database.one(&sql, parameters).await?.is_some();

@@ -99,6 +99,9 @@ impl Queue {
             return Ok(Removal::NotFound);
         };
         self.database.flush().await?;
+        if let Err(error) = self.database.purge().await {
+            tracing::warn!(%error, "left the job's traces to the next sweep");
+        }
         Ok(removal)
     }
 }
@@ -108,7 +111,7 @@ fn read_job(mut row: Row) -> Result<Job, QueueError> {
     let mut job = Job {
         seq: row.integer()?,
         id: row.id()?,
-        name: row.text()?,
+        name: row.name()?,
         status: Status::deserialize(IntoDeserializer::<serde_json::Error>::into_deserializer(row.text()?))?,
         attempts: row.integer()?,
         created_at: Timestamp(row.integer()?),

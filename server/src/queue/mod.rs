@@ -26,6 +26,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use database::Database;
+pub use database::SQLITE_FILE;
 pub use lease::{Lane, Lease, Release};
 pub use lookup::Removal;
 use signals::Signals;

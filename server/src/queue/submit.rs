@@ -5,7 +5,7 @@
 
 use std::io::Read;
 
-use super::database::values;
+use super::database::{Value, values};
 use super::{Queue, QueueError};
 use crate::job::{JobId, Owner};
 use crate::os::blocking;
@@ -147,10 +147,10 @@ impl Queue {
         let parameters = values![
             id,
             owner,
-            task.roots.first().cloned().unwrap_or_default(),
+            Value::Escapable(task.roots.first().cloned().unwrap_or_default()),
             idempotency.map(|request| request.key.clone()),
             idempotency.map(|request| request.fingerprint.clone()),
-            serde_json::to_string(task)?,
+            Value::Escapable(serde_json::to_string(task)?),
             task.size().cast_signed(),
             task.size() > EXPRESS_SIZE,
             task.keep,

@@ -71,6 +71,7 @@ on_both_stores![
     a_job_and_its_bytes_outlive_the_process,
     racing_workers_never_share_a_job,
     the_lanes_take_from_opposite_ends,
+    the_express_lane_takes_the_untried_and_the_small_first,
     a_late_worker_cannot_overwrite_the_result,
     cancelling_ends_the_lease,
     a_full_queue_refuses_and_keeps_nothing,
@@ -186,6 +187,17 @@ async fn the_lanes_take_from_opposite_ends(store: Store) {
     assert_eq!((lease.id, again.id, again.crashes), (oldest, oldest, 1));
     assert_eq!(queue.take(Lane::Main).await.unwrap().id, newest);
     assert!(queue.take(Lane::Main).await.is_none());
+}
+
+async fn the_express_lane_takes_the_untried_and_the_small_first(store: Store) {
+    let queue = store.open().await;
+    let [small, large] = [queue.add().await, queue.accept(submission(b"xyz")).await];
+    for (expected, has_untried) in [(small, true), (large, false), (small, false)] {
+        let lease = queue.take(Lane::Express).await.unwrap();
+        assert_eq!((lease.id, queue.has_untried(3).await.unwrap()), (expected, has_untried));
+        assert!(!queue.has_untried(2).await.unwrap());
+        queue.release(&lease, Release::Displaced).await.unwrap();
+    }
 }
 
 async fn a_late_worker_cannot_overwrite_the_result(store: Store) {
@@ -324,4 +336,24 @@ async fn a_full_database_refuses_and_recovers() {
     assert_eq!(queue.chunks().await, 1);
     queue.add().await;
     assert_eq!(queue.take(Lane::Main).await.unwrap().id, kept);
+}
+
+#[tokio::test]
+async fn a_failing_statement_does_not_take_its_neighbours_with_it() {
+    let store = Store::sqlite();
+    let queue = store.open().await;
+    let parts = (0..100i64).map(|part| if part % 10 == 9 { 0 } else { part });
+    let sql = "INSERT INTO relowl_chunks VALUES ('job', $1, 0, '')";
+    let results =
+        futures_util::future::join_all(parts.map(|part| queue.database.run(sql, values![part]))).await;
+    assert_eq!((results.iter().flatten().count(), queue.chunks().await), (90, 90));
+}
+
+#[tokio::test]
+async fn a_read_only_file_fails_the_probe() {
+    let store = Store::sqlite();
+    let queue = store.open().await;
+    queue.probe().await.unwrap();
+    queue.execute("PRAGMA query_only = ON").await;
+    assert!(matches!(queue.probe().await, Err(QueueError::Unavailable(_))));
 }

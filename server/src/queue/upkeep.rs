@@ -15,14 +15,29 @@ const BATCH: usize = 1000;
 pub struct Depth {
     pub queued: i64,
     pub running: i64,
+    /// How long ago the oldest queued job was submitted.
+    pub longest_wait: Duration,
 }
 
 impl Queue {
     pub async fn depth(&self) -> Result<Depth, QueueError> {
         let sql = "SELECT (SELECT count(*) FROM relowl_jobs WHERE status = 'queued'),
-                          (SELECT count(*) FROM relowl_jobs WHERE status = 'running')";
+                          (SELECT count(*) FROM relowl_jobs WHERE status = 'running'),
+                          (SELECT {now} - created_at FROM relowl_jobs WHERE status = 'queued' ORDER BY seq LIMIT 1)";
         let mut row = self.database.run(sql, values![]).await?.swap_remove(0);
-        Ok(Depth { queued: row.integer()?, running: row.integer()? })
+        let (queued, running) = (row.integer()?, row.integer()?);
+        let longest_wait = Duration::from_millis(row.maybe_integer().unwrap_or(0).try_into().unwrap_or(0));
+        Ok(Depth { queued, running, longest_wait })
+    }
+
+    /// Fails unless both tables can be written to. It changes no row.
+    pub async fn probe(&self) -> Result<(), QueueError> {
+        if !self.database.exists().await {
+            return Err(QueueError::Unavailable("the queue's file has been deleted".to_owned()));
+        }
+        self.database.run("UPDATE relowl_jobs SET due_at = 0 WHERE seq = -1", values![]).await?;
+        self.database.run("DELETE FROM relowl_chunks WHERE job = ''", values![]).await?;
+        Ok(())
     }
 
     /// Requeues the jobs whose leases have run out, and those of a worker that is known to be dead.
@@ -52,6 +67,6 @@ impl Queue {
             DELETE FROM relowl_chunks
             WHERE created_at < {now} - $1 AND NOT EXISTS (SELECT 1 FROM relowl_jobs WHERE id = job)";
         self.database.run(orphans, values![ORPHAN_AGE]).await?;
-        self.database.shrink().await
+        self.database.purge().await
     }
 }

@@ -1,5 +1,6 @@
 //! Receiving a request's body as a set of files, without holding it in memory.
 
+mod archive;
 mod bundle;
 mod form;
 pub mod names;

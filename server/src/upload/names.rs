@@ -26,6 +26,10 @@ const OTHER_EXTENSIONS: &[&str] = &[
     "properties",
 ];
 
+/// What version control and file managers leave in a folder, in lower case.
+const LITTER: &[&str] =
+    &[".git", ".hg", ".svn", "__macosx", ".ds_store", "icon\r", "thumbs.db", "ehthumbs.db", "desktop.ini"];
+
 /// Turns a client's name for a file into a relative path that cannot leave the job's folder.
 pub fn confine(name: &str) -> Result<String, Problem> {
     let refuse = |fault: &str| {
@@ -47,6 +51,27 @@ pub fn confine(name: &str) -> Result<String, Problem> {
     Ok(if segments == ["-"] { super::UNNAMED.to_owned() } else { segments.join("/") })
 }
 
+/// Where a link's target lies, if it is inside the upload.
+pub fn follow(link: &str, target: &str) -> Option<String> {
+    let mut path: Vec<_> = link.split('/').filter(|segment| !matches!(*segment, "" | ".")).collect();
+    path.pop();
+    for segment in target.split('/') {
+        match segment {
+            "" | "." => {}
+            ".." => _ = path.pop()?,
+            name => path.push(name),
+        }
+    }
+    (!target.is_empty() && !target.starts_with('/')).then(|| path.join("/"))
+}
+
+/// Whether a file of an archive is not even worth storing.
+pub fn is_litter(path: &str) -> bool {
+    let mut segments = path.split(['/', '\\']);
+    segments
+        .any(|segment| segment.starts_with("._") || LITTER.contains(&segment.to_ascii_lowercase().as_str()))
+}
+
 /// Whether two paths cannot both be files: they are the same, or one is a folder of the other.
 pub fn collide(one: &str, other: &str) -> bool {
     one.split('/').zip(other.split('/')).all(|(a, b)| a == b)
@@ -62,7 +87,7 @@ fn is_catalog(path: &str) -> bool {
 }
 
 fn is_hidden(path: &str) -> bool {
-    path.split('/').any(|segment| segment.starts_with('.') || segment == "__MACOSX")
+    path.split('/').any(|segment| segment.starts_with('.')) || is_litter(path)
 }
 
 fn is_document(path: &str) -> bool {
@@ -70,6 +95,17 @@ fn is_document(path: &str) -> bool {
     let (stem, extension) = name.rsplit_once('.').unwrap_or((&name, ""));
     let prose = OTHER_STEMS.contains(&stem) && matches!((stem, extension), (_, "" | "txt") | ("pom", "xml"));
     !(prose || OTHER_EXTENSIONS.contains(&extension) || is_hidden(path) || is_catalog(path))
+}
+
+/// Refuses a link that leads nowhere, if it is one of the files to check.
+pub fn refuse_dead_links(links: &[String], main: Option<&str>) -> Result<(), Problem> {
+    let main = main.map(confine).transpose()?;
+    match links.iter().find(|link| main.as_ref().map_or_else(|| is_document(link), |main| main == *link)) {
+        Some(link) => {
+            Err(Problem::bad_request(format!("{link:?} is a link to something outside the upload")))
+        }
+        None => Ok(()),
+    }
 }
 
 /// The files to check: the one that the client named, or else every document.

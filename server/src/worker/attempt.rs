@@ -17,6 +17,12 @@ use crate::queue::{Lane, Lease, POLL, QueueError, Release};
 /// How long a job may keep the express slot.
 const EXPRESS_TIME: Duration = Duration::from_secs(2);
 
+/// How long it may keep it while a small job waits for its own first turn.
+const FIRST_TURN: Duration = Duration::from_millis(250);
+
+/// A backlog of larger jobs cuts no turn short, since few of them would end within a first turn either.
+const SMALL_UPLOAD: i64 = 1 << 20;
+
 /// A job fails when its checker has died this often.
 const MAX_CRASHES: i64 = 3;
 
@@ -44,14 +50,14 @@ impl Worker {
         let ending = tokio::select! {
             ending = self.check(&lease, &folder) => ending,
             () = self.lose(&lease) => Ending::Lost,
-            () = self.outstay(&mut slot) => Ending::Release(Release::Slow),
+            reason = self.outstay(&mut slot) => Ending::Release(reason),
             () = self.node.closing.cancelled() => Ending::Release(Release::Drained),
         };
         // First, because on a full disk the record needs the space.
         let _ = blocking(move || std::fs::remove_dir_all(folder)).await;
         drop(slot);
         self.node.queue.signals.work.notify_one();
-        self.record(&lease, &ending, started.elapsed()).await;
+        self.record(&lease, ending, started.elapsed()).await;
     }
 
     async fn check(&self, lease: &Lease, folder: &std::path::Path) -> Ending {
@@ -60,7 +66,7 @@ impl Worker {
             return Ending::Finish(Outcome::Failed(Problem::internal(detail)));
         }
         let exit = match unpack(&self.node.queue, lease, folder).await {
-            Ok(()) => self.checker.run(&lease.task, folder).await.map_err(|error| error.to_string()),
+            Ok(()) => self.node.checker.run(&lease.task, folder).await.map_err(|error| error.to_string()),
             Err(QueueError::Broken(cause)) => Ok(Exit::Crashed(cause)),
             Err(error) => Err(error.to_string()),
         };
@@ -99,34 +105,47 @@ impl Worker {
         }
     }
 
-    /// Returns when the job has had its time in the express slot and no main slot is free.
-    async fn outstay(&self, slot: &mut Slot) {
-        if slot.lane == Lane::Express {
-            sleep(EXPRESS_TIME).await;
-            let Some(main) = self.free_slot(Lane::Main) else { return };
-            *slot = main;
-            self.node.queue.signals.work.notify_one();
+    /// Returns when the job must leave the express slot and no main slot is free.
+    async fn outstay(&self, slot: &mut Slot) -> Release {
+        let started = Instant::now();
+        while slot.lane == Lane::Express {
+            sleep(FIRST_TURN).await;
+            if let Some(main) = self.free_slot(Lane::Main) {
+                *slot = main;
+                self.node.queue.signals.work.notify_one();
+            } else if started.elapsed() >= EXPRESS_TIME {
+                return Release::Slow;
+            } else if let Ok(true) = self.node.queue.has_untried(SMALL_UPLOAD).await {
+                return Release::Displaced;
+            }
         }
         std::future::pending().await
     }
 
     /// Writes down the ending, and keeps trying while the database is away or full.
-    async fn record(&self, lease: &Lease, ending: &Ending, ran: Duration) {
+    async fn record(&self, lease: &Lease, mut ending: Ending, ran: Duration) {
         let (queue, metrics) = (&self.node.queue, &self.node.metrics);
+        let mut may_replace = matches!(ending, Ending::Finish(_));
         let held = loop {
-            let written = match ending {
+            let written = match &ending {
                 Ending::Finish(outcome) => queue.finish(lease, outcome).await,
                 Ending::Release(reason) => queue.release(lease, *reason).await,
                 Ending::Lost => Ok(false),
             };
             match written {
                 Ok(held) => break held,
+                Err(QueueError::Broken(error)) if std::mem::take(&mut may_replace) => {
+                    warn!(error, "the database refuses the job's result");
+                    let detail = "the database refused to store the result; the worker's log has the cause";
+                    ending = Ending::Finish(Outcome::Failed(Problem::internal(detail)));
+                    continue;
+                }
                 Err(QueueError::Broken(error)) => return warn!(error, "left the job to lapse"),
                 Err(error) => warn!(%error, "cannot record the job's end yet"),
             }
             sleep(POLL).await;
         };
-        match ending {
+        match &ending {
             Ending::Finish(outcome) if held => {
                 let outcome = match outcome {
                     Outcome::Done { verdict, .. } => verdict,

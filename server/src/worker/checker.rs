@@ -20,8 +20,8 @@ use super::process::{End, MAX_OUTPUT, Process, Reply};
 use crate::error::{Context, Error};
 use crate::job::Outcome;
 use crate::options::SharedOptions;
-use crate::os;
 use crate::task::Task;
+use crate::{cgroup, os};
 
 const TIME_SLACK: Duration = Duration::from_secs(2);
 const MEMORY_SLACK: u64 = 64 << 20;
@@ -30,11 +30,17 @@ const MEMORY_POLL: Duration = Duration::from_millis(25);
 /// The most that a process may hold between jobs. It counts against the next job's memory.
 const WARM_MEMORY: u64 = 64 << 20;
 
+const USUAL_MEMORY: u64 = 4 << 30;
+
+/// The least that a job gets of a container that has as much.
+const LEAST_SHARE: u64 = 256 << 20;
+
 pub struct Checker {
     program: PathBuf,
     /// Whether the program is a `--checker`, which takes one job.
     is_wrapper: bool,
-    memory: u64,
+    /// For each job.
+    pub(super) memory: u64,
     idle: Mutex<Vec<Process>>,
 }
 
@@ -51,12 +57,28 @@ impl Checker {
             None => std::env::current_exe().context("cannot find this executable")?,
         };
         let is_wrapper = options.checker.is_some();
-        Ok(Self { program, is_wrapper, memory: options.memory, idle: Mutex::default() })
+        let memory = options.memory.unwrap_or_else(|| usual_memory(cgroup::memory_limit(), options.slots()));
+        Ok(Self { program, is_wrapper, memory, idle: Mutex::default() })
     }
 
     /// Runs the task on the files in `folder`. Dropping the future kills the process.
     pub async fn run(&self, task: &Task, folder: &Path) -> io::Result<Exit> {
-        let mut process = self.start(task, folder).await?;
+        let process = if self.is_wrapper {
+            self.start_cold(task, folder)?
+        } else {
+            self.start_warm(task, folder).await?
+        };
+        self.watch(process, task).await
+    }
+
+    /// Starts a process for this one job.
+    pub(super) fn start_cold(&self, task: &Task, folder: &Path) -> io::Result<Process> {
+        let mut arguments = task.command_line(self.memory);
+        arguments.insert(1, "--exit-with-stdin".to_owned());
+        Process::spawn(&self.program, &arguments, folder)
+    }
+
+    pub(super) async fn watch(&self, mut process: Process, task: &Task) -> io::Result<Exit> {
         let pid = process.id();
         let reply = tokio::select! {
             reply = process.reply() => reply?,
@@ -74,12 +96,7 @@ impl Checker {
         Ok(exit)
     }
 
-    async fn start(&self, task: &Task, folder: &Path) -> io::Result<Process> {
-        let mut arguments = task.command_line(self.memory);
-        if self.is_wrapper {
-            arguments.insert(1, "--exit-with-stdin".to_owned());
-            return Process::spawn(&self.program, &arguments, folder);
-        }
+    async fn start_warm(&self, task: &Task, folder: &Path) -> io::Result<Process> {
         let mut process = match self.take_idle() {
             Some(process) => process,
             None => {
@@ -87,7 +104,7 @@ impl Checker {
                 Process::spawn(&self.program, &["checker".to_owned(), keep_under], folder)?
             }
         };
-        process.order(folder, &arguments).await?;
+        process.order(folder, &task.command_line(self.memory)).await?;
         Ok(process)
     }
 
@@ -117,6 +134,14 @@ impl Checker {
     }
 }
 
+/// An equal share for each slot and the express slot. A quarter of the limit is left for the server and for
+/// checkers that overshoot.
+fn usual_memory(limit: Option<u64>, slots: usize) -> u64 {
+    let Some(limit) = limit else { return USUAL_MEMORY };
+    let for_jobs = limit / 4 * 3;
+    (for_jobs / (slots as u64 + 1)).clamp(LEAST_SHARE.min(for_jobs), USUAL_MEMORY)
+}
+
 /// A verdict counts only when the exit code bears it out.
 fn interpret(Reply { end, output, complaint }: &Reply) -> Exit {
     #[derive(Default, Deserialize)]
@@ -134,6 +159,9 @@ fn interpret(Reply { end, output, complaint }: &Reply) -> Exit {
         _ if output.len() >= MAX_OUTPUT => {
             unknown("memory", &format!("the report is past the limit of {MAX_OUTPUT} bytes"))
         }
+        _ if matches!(end, End::OutOfMemory) => {
+            unknown("memory", "the system killed the check for lack of memory")
+        }
         // What Rust's runtime prints before it aborts.
         _ if complaint.contains("memory allocation of") => unknown("memory", "the machine ran out of memory"),
         _ => {
@@ -146,4 +174,17 @@ fn interpret(Reply { end, output, complaint }: &Reply) -> Exit {
 fn unknown(reason: &str, message: &str) -> Exit {
     let report = json!({ "verdict": "unknown", "reason": reason, "message": message }).to_string();
     Exit::Answered(Outcome::Done { verdict: "unknown".to_owned(), unsatisfiable_classes: None, report })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn jobs_share_a_container() {
+        for (limit, slots, share) in [(2048, 2, 512), (1024, 64, 256), (128, 1, 96), (1 << 20, 2, 4096)] {
+            assert_eq!(usual_memory(Some(limit << 20), slots), share << 20);
+        }
+        assert_eq!(usual_memory(None, 64), USUAL_MEMORY);
+    }
 }

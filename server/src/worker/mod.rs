@@ -1,30 +1,31 @@
 //! Running jobs.
 //!
 //! A worker has `--workers` main slots and one express slot, which is used only while the others are busy. A job
-//! may keep the express slot for a short while; then it moves to a main slot if one has come free, and otherwise
-//! goes back to the queue, marked as slow. So a small check never waits for a long job to end.
+//! may keep the express slot for a short while, and for less if another is waiting to be tried. Then it moves to a
+//! main slot if one has come free, and otherwise goes back to the queue. So a small check never waits for a long job
+//! to end.
 
 mod attempt;
 mod checker;
 mod process;
+mod trial;
 mod unpack;
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use checker::Checker;
+pub use checker::Checker;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio_util::task::TaskTracker;
 use tracing::{Instrument, debug, error_span, info};
+pub use trial::Trial;
 
-use crate::Error;
 use crate::options::SharedOptions;
 use crate::queue::{Lane, POLL};
 use crate::run::Node;
 
 pub struct Worker {
     node: Arc<Node>,
-    checker: Checker,
     main: Arc<Semaphore>,
     express: Arc<Semaphore>,
     /// How long each claim and each renewal keeps a job.
@@ -38,13 +39,11 @@ struct Slot {
 }
 
 impl Worker {
-    pub fn new(node: Arc<Node>, options: &SharedOptions) -> Result<Arc<Self>, Error> {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let slots = options.workers.map_or_else(cores, usize::from);
-        let checker = Checker::new(options)?;
-        info!(workers = slots, worker_id = %node.scratch.worker_id, "started");
+    pub fn new(node: Arc<Node>, options: &SharedOptions) -> Arc<Self> {
+        let slots = options.slots();
+        info!(workers = slots, memory = node.checker.memory, worker_id = %node.scratch.worker_id, "started");
         let (main, express) = (Arc::new(Semaphore::new(slots)), Arc::new(Semaphore::new(slots.min(1))));
-        Ok(Arc::new(Self { node, checker, main, express, term: options.lease }))
+        Arc::new(Self { node, main, express, term: options.lease })
     }
 
     /// Fills free slots until the drain starts, and then waits for the running jobs.

@@ -5,13 +5,16 @@
 //! byte, and waits for the next job. A report is JSON, so it has no zero byte of its own.
 
 use std::path::Path;
+use std::pin::pin;
 use std::process::{ExitStatus, Stdio};
 use std::{fmt, io};
 
+use futures_util::FutureExt;
+use futures_util::future::FusedFuture;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command};
 
-use crate::os;
+use crate::{cgroup, os};
 
 pub const MAX_OUTPUT: usize = 64 << 20;
 const MAX_COMPLAINT: usize = 4096;
@@ -23,6 +26,7 @@ pub struct Process {
     input: ChildStdin,
     output: ChildStdout,
     complaints: ChildStderr,
+    oom_kills_at_start: u64,
 }
 
 pub struct Reply {
@@ -38,6 +42,8 @@ pub enum End {
     /// With this exit code, in a process that waits for another job.
     Waiting(u8),
     Exited(ExitStatus),
+    /// The kernel killed it to free memory.
+    OutOfMemory,
 }
 
 impl Process {
@@ -48,12 +54,13 @@ impl Process {
         command.env_clear().envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         os::detach(&mut command);
+        let oom_kills_at_start = cgroup::oom_kills();
         let mut child = command.spawn()?;
         let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
         let (Some(input), Some(output), Some(complaints)) = pipes else {
             unreachable!("all three are piped")
         };
-        Ok(Self { child, input, output, complaints })
+        Ok(Self { child, input, output, complaints, oom_kills_at_start })
     }
 
     pub fn id(&self) -> u32 {
@@ -78,24 +85,26 @@ impl Process {
     /// Reads until the job's command has ended.
     pub async fn reply(&mut self) -> io::Result<Reply> {
         let (mut output, mut complaint) = (Vec::with_capacity(4096), Vec::new());
-        let end = {
-            let mut complaining = std::pin::pin!(read_tail(&mut self.complaints, &mut complaint));
-            let mut reading = std::pin::pin!(read_output(&mut self.output, &mut output));
-            let mut has_complained = false;
+        let code = {
+            let mut reading = pin!(read_output(&mut self.output, &mut output));
+            let mut complaining = pin!(read_tail(&mut self.complaints, &mut complaint).fuse());
             let code = tokio::select! {
                 code = &mut reading => code?,
-                () = &mut complaining => {
-                    has_complained = true;
-                    reading.await?
-                }
+                () = &mut complaining => reading.await?,
             };
-            if code.is_none() && !has_complained {
+            if code.is_none() && !complaining.is_terminated() {
                 complaining.await;
             }
-            match code {
-                Some(code) => End::Waiting(code),
-                None => End::Exited(self.child.wait().await?),
-            }
+            code
+        };
+        let end = match code {
+            Some(code) => End::Waiting(code),
+            None => match self.child.wait().await? {
+                status if os::was_killed(status) && cgroup::oom_kills() > self.oom_kills_at_start => {
+                    End::OutOfMemory
+                }
+                status => End::Exited(status),
+            },
         };
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         Ok(Reply { end, output: text(&output), complaint: text(&complaint) })
@@ -128,6 +137,7 @@ impl End {
         match self {
             Self::Waiting(code) => Some(i32::from(*code)),
             Self::Exited(status) => status.code(),
+            Self::OutOfMemory => None,
         }
     }
 }
@@ -137,6 +147,7 @@ impl fmt::Display for End {
         match self {
             Self::Waiting(code) => write!(f, "exit status: {code}"),
             Self::Exited(status) => status.fmt(f),
+            Self::OutOfMemory => f.write_str("out of memory"),
         }
     }
 }

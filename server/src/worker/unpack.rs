@@ -15,7 +15,16 @@ pub async fn unpack(queue: &Queue, lease: &Lease, folder: &Path) -> Result<(), Q
     for part in 0.. {
         let chunk = if missing == 0 { Vec::new() } else { queue.chunk(lease.id, part).await? };
         missing = missing.saturating_sub(chunk.len() as u64);
-        splitter = blocking(move || splitter.write(&chunk).map(|()| splitter)).await?;
+        splitter = blocking(move || {
+            if part == 0 {
+                // Whatever keeps the folder from being made is no fault of the job's.
+                fs::create_dir(&splitter.folder)
+                    .map_err(|error| QueueError::Unavailable(error.to_string()))?;
+            }
+            splitter.write(&chunk)?;
+            Ok::<_, QueueError>(splitter)
+        })
+        .await?;
         if missing == 0 {
             break;
         }
@@ -50,9 +59,10 @@ impl Splitter {
             return Ok(self.open.take());
         }
         let Some(member) = self.waiting.next() else { return Ok(None) };
-        let path = self.folder.join(member.name);
-        fs::create_dir_all(path.parent().unwrap_or(&self.folder))?;
-        Ok(Some((File::create_new(path)?, member.size)))
+        if let Some((parent, _)) = member.name.rsplit_once('/') {
+            fs::create_dir_all(self.folder.join(parent))?;
+        }
+        Ok(Some((File::create_new(self.folder.join(member.name))?, member.size)))
     }
 }
 

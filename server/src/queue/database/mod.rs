@@ -9,6 +9,8 @@ mod sqlite;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use sqlite::FILE as SQLITE_FILE;
+
 use super::QueueError;
 use super::signals::Signals;
 
@@ -47,12 +49,20 @@ impl Database {
         }
     }
 
-    /// Gives the space of deleted rows back to the file system, where the database does not itself.
-    pub async fn shrink(&self) -> Result<(), QueueError> {
-        if let Self::Sqlite(database) = self {
-            database.run("PRAGMA incremental_vacuum(16384)", Vec::new()).await?;
+    /// Takes what was deleted out of the files, where the database does not see to that itself.
+    pub async fn purge(&self) -> Result<(), QueueError> {
+        match self {
+            Self::Sqlite(database) => database.purge().await,
+            Self::Postgres(_) => Ok(()),
         }
-        Ok(())
+    }
+
+    /// False if the file has been deleted, so that what is written now would end with the process.
+    pub async fn exists(&self) -> bool {
+        match self {
+            Self::Sqlite(database) => database.exists().await,
+            Self::Postgres(_) => true,
+        }
     }
 }
 
@@ -78,7 +88,24 @@ pub enum Value {
     NullInteger,
     Integer(i64),
     Text(String),
+    /// Text in which `\uXXXX` may stand for a character, in a database whose encoding lacks it: JSON, or the
+    /// name of a file, which never has a backslash of its own.
+    Escapable(String),
     Blob(Vec<u8>),
+}
+
+impl Value {
+    fn escape(&mut self) {
+        let Self::Escapable(text) = self else { return };
+        let mut escaped = String::with_capacity(text.len());
+        for unit in text.encode_utf16() {
+            match u8::try_from(unit) {
+                Ok(byte) if byte.is_ascii() => escaped.push(byte.into()),
+                _ => escaped += &format!("\\u{unit:04x}"),
+            }
+        }
+        *text = escaped;
+    }
 }
 
 macro_rules! value_from {
@@ -128,6 +155,15 @@ impl Row {
 
     pub fn text(&mut self) -> Result<String, QueueError> {
         self.maybe_text().ok_or_else(mistyped)
+    }
+
+    /// The name of a file that was stored as [`Value::Escapable`].
+    pub fn name(&mut self) -> Result<String, QueueError> {
+        let name = self.text()?;
+        if !name.contains('\\') {
+            return Ok(name);
+        }
+        Ok(serde_json::from_str(&format!("\"{}\"", name.replace('"', "\\\"")))?)
     }
 
     pub fn id(&mut self) -> Result<crate::job::JobId, QueueError> {

@@ -35,6 +35,9 @@ function ontology(number) {
   };
 }
 
+// Made beforehand, since the clients share their cores with what they measure.
+const ontologies = Array.from({ length: Math.max(Number(checks), Number(peerChecks)) }, (_, n) => ontology(n));
+
 /**
  * Runs `count` checks, `width` at a time, prints how it went, and returns the checks a second.
  *
@@ -53,7 +56,7 @@ async function measure(name, count, width, verdictOf) {
       const [number, sent] = [next++, performance.now()];
       const verdict = await verdictOf(number).catch(String);
       times.push(performance.now() - sent);
-      if (verdict !== ontology(number).verdict) errors++;
+      if (verdict !== ontologies[number].verdict) errors++;
     }
   };
   const started = performance.now();
@@ -85,13 +88,13 @@ try {
       const [, bytes] = (await call("GET", "/metrics")).match(/^relowl_resident_memory_bytes (\d+)/m) ?? [];
       memory.push((Number(bytes) / 2 ** 20).toFixed(1));
     }
-    return JSON.parse(await call("POST", "/consistency", ontology(number).body)).verdict;
+    return JSON.parse(await call("POST", "/consistency", ontologies[number].body)).verdict;
   });
   console.log(`the server's memory after each tenth, in MiB: ${memory.join(" ")}`);
 
   /** @type {(number: number) => string} */
   const file = (number) => join(server.folder, `${number}.ofn`);
-  for (let number = 0; number < Number(peerChecks); number++) writeFileSync(file(number), ontology(number).body);
+  for (let number = 0; number < Number(peerChecks); number++) writeFileSync(file(number), ontologies[number].body);
   const theirs = await measure("Konclude", Number(peerChecks), 2, async (number) => {
     // With fewer than two threads Konclude never ends.
     const options = ["consistency", "-w", "2", "-i", file(number)];

@@ -110,7 +110,11 @@ impl Compiler<'_> {
         let range = match terms.operator(term) {
             Operator::Universe => RangeId::ALL,
             Operator::Empty => self.program.ranges.add(Range::Known(ValueSet::empty())),
-            Operator::Values(index) => self.program.ranges.add(Range::Known(terms.value_set(index).clone())),
+            Operator::Values(index) => {
+                // The search may count on values that are not there, so its model has to be checked.
+                self.program.weakened |= !terms.value_set(index).is_counted_exactly();
+                self.program.ranges.add(Range::Known(terms.value_set(index).clone()))
+            }
             Operator::Singleton => {
                 let value = terms.known_values()[self.value(operands[0])? as usize].clone();
                 self.program.ranges.add(Range::Known(ValueSet::of([value])))

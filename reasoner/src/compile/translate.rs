@@ -135,7 +135,10 @@ impl Compiler<'_> {
             return Ok(Set::EMPTY);
         }
         if self.terms.operator(relation) == Operator::Universe {
-            return known.map(|_| Set::UNIVERSE).ok_or(Unsupported);
+            return known
+                .filter(|values| values.is_counted_exactly())
+                .map(|_| Set::UNIVERSE)
+                .ok_or(Unsupported);
         }
         let role = self.role(relation)?;
         Ok(self.program.intern(Shape::AtLeastValues { count, role, range }))

@@ -168,6 +168,7 @@ impl ValueSet {
     /// The number of members, or `cap` if there are at least that many.
     ///
     /// Text with a character that XML forbids is tolerated as a member, but counts only where it is listed.
+    /// With a pattern whose automaton is too large to build, the count may be too high.
     pub fn count(&self, cap: u128) -> u128 {
         let parts = &self.0;
         let added = parts.added.len() as u128;
@@ -183,9 +184,18 @@ impl ValueSet {
         }
     }
 
+    pub(crate) fn is_counted_exactly(&self) -> bool {
+        self.0.regions.iter().all(|region| match region {
+            Region::Words(words) => words.is_counted_exactly(),
+            Region::Tagged(tagged) => tagged.is_counted_exactly(),
+            Region::Whole(_) | Region::Line(_) => true,
+        })
+    }
+
     /// Distinct members: `limit` of them, or all if there are fewer. The choice is deterministic.
     ///
     /// Text of more than 2²⁴ characters is never made up, so a set of only such text yields too few.
+    /// So may one with a pattern whose automaton is too large to build.
     pub fn values(&self, limit: usize) -> Vec<Value> {
         let parts = &self.0;
         let mut values: Vec<_> = parts.added.iter().take(limit).cloned().collect();

@@ -223,3 +223,20 @@ fn algebra_agrees_with_membership_and_counts_with_members() {
         }
     }
 }
+
+#[test]
+fn a_pattern_is_tested_without_a_deterministic_automaton() {
+    let inside = ValueSet::matching("[ab]*a[ab]{30}").unwrap();
+    let outside = inside.complement().intersection(&ValueSet::matching("[ab]*").unwrap());
+    assert!(!inside.is_counted_exactly());
+    let mut random = fastrand::Rng::with_seed(1);
+    for length in 0..80 {
+        let word: String = (0..length).map(|_| if random.bool() { 'a' } else { 'b' }).collect();
+        let matches = length > 30 && word.as_bytes()[length - 31] == b'a';
+        let value = Value::String(word.into());
+        assert_eq!((inside.contains(&value), outside.contains(&value)), (matches, !matches), "{value}");
+    }
+    for set in [inside, outside] {
+        assert_eq!((set.count(9), set.values(9).iter().filter(|value| set.contains(value)).count()), (9, 9));
+    }
+}

@@ -1,42 +1,118 @@
 //! Turns a pattern into an automaton: Thompson's construction, then subsets.
 
-use hashbrown::{HashMap, HashSet};
-use regex_syntax::hir::ClassUnicode;
+use std::sync::Arc;
 
+use hashbrown::{HashMap, HashSet};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use super::Language;
 use super::automaton::{Automaton, Discovered, State};
+use super::bounded::Bounded;
 use super::pattern::{Pattern, PatternError};
 
-/// Bounds both stages, in nodes visited and runs written. It is a fraction of a second.
+/// Bounds each construction, in nodes visited and runs written. It is a fraction of a second.
 const MAX_WORK: usize = 4_000_000;
 const ACCEPT: u32 = 0;
 
-enum Node<'a> {
-    Read(&'a ClassUnicode, u32),
+#[derive(Debug)]
+enum Node {
+    Read(Arc<ClassUnicode>, u32),
     Fork(Vec<u32>),
 }
 
-struct Compiler<'a> {
-    nodes: Vec<Node<'a>>,
+/// Nodes are numbered from the end of the pattern.
+#[derive(Debug)]
+pub(super) struct Nfa {
+    nodes: Vec<Node>,
+    start: u32,
+}
+
+/// What to do where a symbol can be read in several ways.
+#[derive(Clone, Copy)]
+enum Ambiguity {
+    /// That is exact, and may take exponentially many states.
+    FollowAll,
+    /// Follow the way that is nearest to the end, which loses words.
+    FollowOne,
+    /// Go on to this node, which accepts whatever follows.
+    Accept(u32),
+}
+
+struct Compiler {
+    nfa: Nfa,
     work: usize,
+    ambiguity: Ambiguity,
 }
 
-pub(super) fn automaton(pattern: &Pattern, description: String) -> Result<Automaton, PatternError> {
-    let mut compiler = Compiler { nodes: vec![Node::Fork(Vec::new())], work: 0 };
-    let start = compiler.link(pattern, ACCEPT)?;
-    let mut subsets = Discovered::starting_at(compiler.closure(vec![start])?);
-    let mut states = Vec::new();
-    while let Some(subset) = subsets.keys.get(states.len()).cloned() {
-        states.push(compiler.state(&subset, &mut subsets)?);
+pub(super) fn language(pattern: &Pattern, description: String) -> Result<Language, PatternError> {
+    let nfa = Nfa { nodes: vec![Node::Fork(Vec::new())], start: ACCEPT };
+    let mut compiler = Compiler { nfa, work: 0, ambiguity: Ambiguity::FollowAll };
+    compiler.nfa.start = compiler.link(pattern, ACCEPT)?;
+    if let Ok(exact) = compiler.determinise(Ambiguity::FollowAll, &description) {
+        return Ok(exact);
     }
-    Ok(Automaton { states, description })
+    let symbol = Pattern::Class(Arc::new(ClassUnicode::new([ClassUnicodeRange::new('\0', char::MAX)])));
+    compiler.work = 0;
+    let anything = compiler.link(&Pattern::Repeat { body: Box::new(symbol), min: 0, max: None }, ACCEPT)?;
+    let within = compiler.determinise(Ambiguity::FollowOne, &description)?;
+    let around = compiler.determinise(Ambiguity::Accept(anything), &description)?;
+    Ok(Bounded::matching(compiler.nfa, within, around, description))
 }
 
-impl<'a> Compiler<'a> {
+impl Nfa {
+    pub fn accepts(&self, word: &[char]) -> bool {
+        let mut subset = self.closure(vec![self.start]).nodes;
+        for &symbol in word {
+            let targets = subset.iter().filter_map(|&node| match &self.nodes[node as usize] {
+                Node::Read(class, next) => {
+                    let range =
+                        class.ranges().get(class.ranges().partition_point(|range| range.end() < symbol))?;
+                    (range.start() <= symbol).then_some(*next)
+                }
+                Node::Fork(_) => None,
+            });
+            subset = self.closure(targets.collect()).nodes;
+        }
+        subset.first() == Some(&ACCEPT)
+    }
+
+    fn closure(&self, mut pending: Vec<u32>) -> Closure {
+        let (mut seen, mut nodes) = (HashSet::new(), Vec::new());
+        while let Some(node) = pending.pop() {
+            match &self.nodes[node as usize] {
+                _ if !seen.insert(node) => {}
+                Node::Fork(targets) if node != ACCEPT => pending.extend(targets),
+                _ => nodes.push(node),
+            }
+        }
+        nodes.sort_unstable();
+        Closure { nodes, visited: seen.len() }
+    }
+}
+
+/// Where forks lead from some nodes.
+struct Closure {
+    /// Those that read or accept, sorted.
+    nodes: Vec<u32>,
+    visited: usize,
+}
+
+impl Compiler {
+    fn determinise(&mut self, ambiguity: Ambiguity, description: &str) -> Result<Language, PatternError> {
+        (self.work, self.ambiguity) = (0, ambiguity);
+        let mut subsets = Discovered::starting_at(self.closure(vec![self.nfa.start])?);
+        let mut states = Vec::new();
+        while let Some(subset) = subsets.keys.get(states.len()).cloned() {
+            states.push(self.state(&subset, &mut subsets)?);
+        }
+        Ok(Automaton { states, description: description.to_owned() }.into_language())
+    }
+
     /// Adds nodes that read the pattern and go on to `next`, and returns the first.
-    fn link(&mut self, pattern: &'a Pattern, next: u32) -> Result<u32, PatternError> {
+    fn link(&mut self, pattern: &Pattern, next: u32) -> Result<u32, PatternError> {
         self.spend(8)?;
         match pattern {
-            Pattern::Class(class) => Ok(self.add(Node::Read(class, next))),
+            Pattern::Class(class) => Ok(self.add(Node::Read(class.clone(), next))),
             Pattern::Sequence(parts) => parts.iter().rev().try_fold(next, |next, part| self.link(part, next)),
             Pattern::Choice(branches) => {
                 let starts =
@@ -51,7 +127,7 @@ impl<'a> Compiler<'a> {
                     })?,
                     None => {
                         let fork = self.add(Node::Fork(Vec::new()));
-                        self.nodes[fork as usize] = Node::Fork(vec![self.link(body, fork)?, next]);
+                        self.nfa.nodes[fork as usize] = Node::Fork(vec![self.link(body, fork)?, next]);
                         fork
                     }
                 };
@@ -64,11 +140,11 @@ impl<'a> Compiler<'a> {
     fn state(&mut self, subset: &[u32], subsets: &mut Discovered<Vec<u32>>) -> Result<State, PatternError> {
         let mut toggles = Vec::new();
         for &node in subset {
-            if let Node::Read(class, _) = self.nodes[node as usize] {
-                self.spend(class.ranges().len() * 2)?;
+            if let Node::Read(class, _) = &self.nfa.nodes[node as usize] {
                 toggles.extend(
                     class.iter().flat_map(|r| [(r.start().into(), node), (u32::from(r.end()) + 1, node)]),
                 );
+                self.spend(class.ranges().len() * 2)?;
             }
         }
         toggles.push((0, ACCEPT));
@@ -83,7 +159,7 @@ impl<'a> Compiler<'a> {
                 }
             }
             if !known.contains_key(&reading) {
-                let targets = reading.iter().filter_map(|&node| match self.nodes[node as usize] {
+                let targets = reading.iter().filter_map(|&node| match self.nfa.nodes[node as usize] {
                     Node::Read(_, next) => Some(next),
                     Node::Fork(_) => None,
                 });
@@ -94,24 +170,21 @@ impl<'a> Compiler<'a> {
         Ok(State::new(subset.first() == Some(&ACCEPT), runs))
     }
 
-    /// The nodes that read or accept, and that forks lead to from `pending`. Sorted.
-    fn closure(&mut self, mut pending: Vec<u32>) -> Result<Vec<u32>, PatternError> {
-        let (mut seen, mut closure) = (HashSet::new(), Vec::new());
-        while let Some(node) = pending.pop() {
-            match &self.nodes[node as usize] {
-                _ if !seen.insert(node) => {}
-                Node::Fork(targets) if node != ACCEPT => pending.extend(targets),
-                _ => closure.push(node),
-            }
+    fn closure(&mut self, mut targets: Vec<u32>) -> Result<Vec<u32>, PatternError> {
+        targets.sort_unstable();
+        targets.dedup();
+        match self.ambiguity {
+            Ambiguity::FollowOne => targets.truncate(1),
+            Ambiguity::Accept(anything) if targets.len() > 1 => targets = vec![anything],
+            _ => {}
         }
-        self.spend(seen.len() + 8)?;
-        closure.sort_unstable();
-        Ok(closure)
+        let Closure { nodes, visited } = self.nfa.closure(targets);
+        self.spend(visited + 8).map(|()| nodes)
     }
 
-    fn add(&mut self, node: Node<'a>) -> u32 {
-        self.nodes.push(node);
-        self.nodes.len() as u32 - 1
+    fn add(&mut self, node: Node) -> u32 {
+        self.nfa.nodes.push(node);
+        self.nfa.nodes.len() as u32 - 1
     }
 
     fn spend(&mut self, work: usize) -> Result<(), PatternError> {

@@ -1,6 +1,7 @@
 //! Sets of words: regular languages, restricted by length.
 
 mod automaton;
+mod bounded;
 mod census;
 mod compile;
 mod pattern;
@@ -12,6 +13,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use automaton::Automaton;
+use bounded::Bounded;
 use census::Census;
 pub use pattern::PatternError;
 pub(super) use tagged::{TaggedWords, language_range};
@@ -41,11 +43,12 @@ pub(super) enum Language {
     /// Every word, or none.
     Whole(bool),
     Automaton(Arc<Automaton>),
+    Bounded(Arc<Bounded>),
 }
 
 impl Language {
     pub fn matching(pattern: &str) -> Result<Self, PatternError> {
-        Ok(compile::automaton(&pattern::parse(pattern)?, format!("{pattern:?}"))?.into_language())
+        compile::language(&pattern::parse(pattern)?, format!("{pattern:?}"))
     }
 
     /// The words that stand to `bound` in a wanted dictionary order.
@@ -60,22 +63,35 @@ impl Language {
         match self {
             Self::Whole(whole) => *whole,
             Self::Automaton(automaton) => automaton.accepts(word),
+            Self::Bounded(bounded) => bounded.accepts(&word.collect::<Vec<_>>()),
         }
     }
 
     pub fn combine(&self, other: &Self, operation: Operation) -> Self {
-        let (automaton, outcomes) = match (self, other) {
-            (Self::Whole(a), Self::Whole(b)) => return Self::Whole(operation(*a, *b)),
-            (Self::Whole(a), Self::Automaton(b)) => (b, [false, true].map(|b| operation(*a, b))),
-            (Self::Automaton(a), Self::Whole(b)) => (a, [false, true].map(|a| operation(a, *b))),
-            (Self::Automaton(a), _) if self == other => (a, [false, true].map(|a| operation(a, a))),
+        let (language, outcomes) = match (self, other) {
+            (Self::Whole(a), b) => (b, [false, true].map(|b| operation(*a, b))),
+            (a, Self::Whole(b)) => (a, [false, true].map(|a| operation(a, *b))),
+            (a, b) if a == b => (a, [false, true].map(|a| operation(a, a))),
             (Self::Automaton(a), Self::Automaton(b)) => return a.product(b, operation).into_language(),
+            _ => return Bounded::combined(self, other, operation),
         };
-        match outcomes {
-            [false, true] => Self::Automaton(automaton.clone()),
-            [true, false] => Self::Automaton(Arc::new(automaton.complement())),
-            [whole, _] => Self::Whole(whole),
+        match (outcomes, language) {
+            (_, &Self::Whole(whole)) => Self::Whole(outcomes[usize::from(whole)]),
+            ([false, true], _) => language.clone(),
+            ([true, false], Self::Automaton(automaton)) => Self::Automaton(Arc::new(automaton.complement())),
+            ([true, false], Self::Bounded(bounded)) => bounded.complement(),
+            ([whole, _], _) => Self::Whole(whole),
         }
+    }
+
+    /// A part of it that has an automaton: all of it, if it has one.
+    fn within(&self) -> &Self {
+        if let Self::Bounded(bounded) = self { &bounded.within } else { self }
+    }
+
+    /// Likewise, a language that includes it.
+    fn around(&self) -> &Self {
+        if let Self::Bounded(bounded) = self { &bounded.around } else { self }
     }
 
     fn census(&self, alphabet: Alphabet) -> Option<Census> {
@@ -83,6 +99,7 @@ impl Language {
             Self::Whole(false) => None,
             Self::Whole(true) => Census::new(&Automaton::universal(), alphabet),
             Self::Automaton(automaton) => Census::new(automaton, alphabet),
+            Self::Bounded(_) => unreachable!("its bounds are counted"),
         }
     }
 }
@@ -93,6 +110,7 @@ impl PartialEq for Language {
         match (self, other) {
             (Self::Whole(a), Self::Whole(b)) => a == b,
             (Self::Automaton(a), Self::Automaton(b)) => Arc::ptr_eq(a, b),
+            (Self::Bounded(a), Self::Bounded(b)) => Arc::ptr_eq(a, b),
             _ => false,
         }
     }
@@ -104,6 +122,7 @@ impl fmt::Display for Language {
             Self::Whole(true) => "any",
             Self::Whole(false) => "none",
             Self::Automaton(automaton) => &automaton.description,
+            Self::Bounded(bounded) => &bounded.description,
         })
     }
 }
@@ -133,23 +152,33 @@ impl Words {
             return cap;
         }
         capped_sum(
-            self.censuses(alphabet).map(|(census, min, max)| census.count(&min, max.as_ref(), cap)),
+            self.censuses(alphabet, Language::around)
+                .map(|(census, min, max)| census.count(&min, max.as_ref(), cap)),
             cap,
         )
     }
 
+    pub fn is_counted_exactly(&self) -> bool {
+        !self.pieces().any(|(_, language)| matches!(language, Language::Bounded(_)))
+    }
+
     pub fn members(&self, alphabet: Alphabet) -> impl Iterator<Item = String> {
-        self.censuses(alphabet).flat_map(|(census, min, max)| census.words(&min, max.as_ref()))
+        self.censuses(alphabet, Language::within)
+            .flat_map(|(census, min, max)| census.words(&min, max.as_ref()))
     }
 
     /// Each language that is not empty, with its least and greatest length.
-    fn censuses(&self, alphabet: Alphabet) -> impl Iterator<Item = (Census, Rational, Option<Rational>)> {
+    fn censuses(
+        &self,
+        alphabet: Alphabet,
+        bound: fn(&Language) -> &Language,
+    ) -> impl Iterator<Item = (Census, Rational, Option<Rational>)> {
         self.pieces().filter_map(move |(lengths, language)| {
             let [min, max] = lengths.integers();
             let min = min.unwrap_or(Rational::ZERO).max(Rational::ZERO);
             max.as_ref()
                 .is_none_or(|max| min <= *max)
-                .then(|| Some((language.census(alphabet)?, min, max)))?
+                .then(|| Some((bound(language).census(alphabet)?, min, max)))?
         })
     }
 }

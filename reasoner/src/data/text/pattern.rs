@@ -1,6 +1,7 @@
 //! Reads the regular expressions of XML Schema.
 
 use std::fmt;
+use std::sync::Arc;
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
@@ -41,7 +42,7 @@ impl std::error::Error for PatternError {}
 
 #[derive(Debug)]
 pub(super) enum Pattern {
-    Class(ClassUnicode),
+    Class(Arc<ClassUnicode>),
     Sequence(Vec<Pattern>),
     Choice(Vec<Pattern>),
     Repeat { body: Box<Pattern>, min: u32, max: Option<u32> },
@@ -80,7 +81,7 @@ impl<'a> Parser<'a> {
     }
 
     fn atom(&mut self, depth: usize) -> Result<Pattern, PatternError> {
-        Ok(Pattern::Class(match self.next()? {
+        Ok(Pattern::Class(Arc::new(match self.next()? {
             '(' => {
                 let inner = self.choice(self.deeper(depth)?)?;
                 return if self.eat(")") { Ok(inner) } else { self.fail("a `(` is not closed") };
@@ -93,7 +94,7 @@ impl<'a> Parser<'a> {
             },
             c @ ('?' | '*' | '+' | '{') => return self.fail(&format!("this `{c}` has nothing to repeat")),
             c => class(&[(c, c)]),
-        }))
+        })))
     }
 
     fn quantified(&mut self, atom: Pattern) -> Result<Pattern, PatternError> {

@@ -44,12 +44,18 @@ impl TaggedWords {
         cap * u128::from(inhabited)
     }
 
+    pub fn is_counted_exactly(&self) -> bool {
+        self.0.iter().all(|(tags, texts)| !matches!(tags, Language::Bounded(_)) && texts.is_counted_exactly())
+    }
+
     pub fn members(&self) -> impl Iterator<Item = Value> {
-        self.0.iter().filter(|(_, texts)| texts.count(CHARACTERS, 1) > 0).flat_map(|(tags, texts)| {
-            let tags = well_formed(tags).censuses(CHARACTERS).next();
-            let tags = tags.into_iter().flat_map(|(census, min, _)| census.words(&min, None));
-            tags.flat_map(|tag| texts.members(CHARACTERS).map(move |text| Value::tagged(&text, &tag)))
-        })
+        self.0.iter().filter(|(_, texts)| texts.members(CHARACTERS).next().is_some()).flat_map(
+            |(tags, texts)| {
+                let tags = well_formed(tags).censuses(CHARACTERS, Language::within).next();
+                let tags = tags.into_iter().flat_map(|(census, min, _)| census.words(&min, None));
+                tags.flat_map(|tag| texts.members(CHARACTERS).map(move |text| Value::tagged(&text, &tag)))
+            },
+        )
     }
 
     /// Drops empty blocks, and joins those with the same texts.

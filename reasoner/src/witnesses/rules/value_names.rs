@@ -73,11 +73,15 @@ impl Witnesses<'_> {
                     continue;
                 }
             }
-            let value = allotment.known.unwrap_or_else(|| {
+            let value = allotment.known.or_else(|| {
                 let mut values = allotment.cell.values(size.min(MOST_TO_LIST) as usize);
-                let value = values.swap_remove(element.index() % values.len());
-                self.name_value(value)
+                let value = values.swap_remove(element.index().checked_rem(values.len())?);
+                Some(self.name_value(value))
             });
+            let Some(value) = value else {
+                self.program.weakened = true;
+                continue;
+            };
             return Some(self.atom(Atom::Value(element, role, value)));
         }
         None

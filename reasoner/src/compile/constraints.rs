@@ -1,5 +1,6 @@
 //! What each kind of constraint is compiled to.
 
+use super::program::Shape;
 use super::{Compiler, Given, Relevance, Role, Set, Unsupported, Why};
 use crate::term::Operator;
 use crate::{Constraint, Exhausted, Limitation, Term, Type};
@@ -76,6 +77,16 @@ impl Compiler<'_> {
                     let member = Given::Distinct(self.element(element)?);
                     self.givens.push((member, self.why));
                 }
+                return Ok(());
+            }
+            // Reflexivity only makes loops, so it needs no simple role.
+            Constraint::Subset(all, set)
+                if (self.terms.operator(all), self.terms.operator(set))
+                    == (Operator::Universe, Operator::Loops) =>
+            {
+                let loops = Shape::Loops(self.role(self.terms.operands(set)[0])?);
+                let loops = self.program.intern(loops);
+                self.absorb_inclusion(Set::UNIVERSE, loops, self.why);
                 return Ok(());
             }
             Constraint::Subset(sub, set) => return self.include(sub, set),

@@ -76,7 +76,8 @@ pub(crate) struct Roles {
     /// By [`Role::base`]: roles that one at-most restriction can tie together share a number.
     pub families: Vec<u32>,
     parents: Table<(Role, Why)>,
-    /// By role: itself and every role that includes it.
+    /// By representative: itself and every role that includes it. Equal roles share one list, as there may be
+    /// thousands of them.
     above: Table<Role>,
     /// By role: a Bloom filter of `above`, which answers most queries.
     filters: Vec<u64>,
@@ -119,7 +120,7 @@ impl Roles {
 
     #[inline]
     pub fn above(&self, role: Role) -> &[Role] {
-        self.above.get(role.index())
+        self.above.get(self.representative(role).index())
     }
 
     pub fn parents(&self, role: Role) -> &[(Role, Why)] {
@@ -157,8 +158,14 @@ impl Roles {
 
     /// Sets a flag on `role` and on every role below it.
     pub fn flag_below(&mut self, marked: &[bool], set: impl Fn(&mut RoleFlags)) {
+        let mut is_below: Vec<bool> = Vec::new();
         for role in self.all() {
-            if self.above(role).iter().any(|above| marked[above.index()]) {
+            let first = self.representative(role);
+            is_below.push(match first == role {
+                true => self.above(role).iter().any(|above| marked[above.index()]),
+                false => is_below[first.index()],
+            });
+            if is_below[role.index()] {
                 set(&mut self.flags[role.index()]);
             }
         }
@@ -168,24 +175,7 @@ impl Roles {
     pub fn close(&mut self, budget: &Budget) -> Result<(), Exhausted> {
         self.parents.seal();
         self.disjoint.seal();
-        let mut visited = vec![u32::MAX; self.flags.len()];
-        for role in self.all() {
-            let (mut open, mut filter) = (vec![role], 0);
-            while let Some(next) = open.pop() {
-                if std::mem::replace(&mut visited[next.index()], role.0) != role.0 {
-                    self.above.add(role.index(), next);
-                    filter |= 1 << (next.0 % 64);
-                    open.extend(self.parents(next).iter().map(|parent| parent.0));
-                }
-            }
-            self.filters.push(filter);
-            if role.0 % 64 == 0 {
-                budget.check()?;
-            }
-        }
-        self.above.seal();
-        let first_equal = |role| self.above(role).iter().copied().find(|&above| self.includes(above, role));
-        self.representatives = self.all().map(|role| first_equal(role).unwrap_or(role)).collect();
+        self.close_upward(budget)?;
         let is_listed = |role: Role| !self.disjoint.get(role.index()).is_empty();
         let in_group: Vec<bool> =
             self.all().map(|role| is_listed(role) || is_listed(role.transposed())).collect();
@@ -198,15 +188,57 @@ impl Roles {
         Ok(())
     }
 
+    /// Finds the roles above each, and among them those that are also below it.
+    fn close_upward(&mut self, budget: &Budget) -> Result<(), Exhausted> {
+        let mut children = Table::default();
+        for role in self.all() {
+            self.parents(role).iter().for_each(|&(parent, _)| children.add(parent.index(), role));
+        }
+        children.seal();
+        self.representatives = self.all().collect();
+        let mut visited = vec![u32::MAX; self.flags.len()];
+        for role in self.all() {
+            if role.0 % 64 == 0 {
+                budget.check()?;
+            }
+            if self.representative(role) != role {
+                self.filters.push(self.filters[self.representative(role).index()]);
+                continue;
+            }
+            let (mut open, mut filter) = (vec![role], 0);
+            while let Some(next) = open.pop() {
+                if std::mem::replace(&mut visited[next.index()], role.0) != role.0 {
+                    self.above.add(role.index(), next);
+                    filter |= 1 << (next.0 % 64);
+                    open.extend(self.parents(next).iter().map(|parent| parent.0));
+                }
+            }
+            self.filters.push(filter);
+            open.push(role);
+            while let Some(equal) = open.pop() {
+                for &child in children.get(equal.index()) {
+                    if visited[child.index()] == role.0 && self.representative(child) != role {
+                        self.representatives[child.index()] = role;
+                        open.push(child);
+                    }
+                }
+            }
+        }
+        self.above.seal();
+        Ok(())
+    }
+
     fn index_chains(&mut self) {
         for (index, chain) in (0..).zip(&mut self.chains) {
             chain.role = self.representatives[chain.role.index()];
             chain.path.iter_mut().for_each(|step| *step = self.representatives[step.index()]);
             self.chains_into.add(chain.role.index(), index);
-            self.above
-                .get(chain.role.index())
-                .iter()
-                .for_each(|above| self.flags[above.index()].composite = true);
+            if !self.flags[chain.role.index()].composite {
+                self.above
+                    .get(chain.role.index())
+                    .iter()
+                    .for_each(|above| self.flags[above.index()].composite = true);
+            }
         }
         for role in self.all().filter(|role| self.flags[role.index()].composite) {
             for &(parent, why) in self.parents.get(role.index()) {
@@ -270,8 +302,14 @@ impl Roles {
             member
         }
         let mut leaders: Vec<u32> = (0..self.flags.len() as u32 / 2).collect();
+        // By role: a limited one above it. Its representative has joined all the others.
+        let mut limiting: Vec<Option<Role>> = vec![None; self.flags.len()];
         for role in self.all() {
-            for above in self.above(role).iter().filter(|above| limited[above.index()]) {
+            let first = self.representative(role);
+            let inherited = limiting[first.index()];
+            let candidates = if first == role { self.above(role) } else { inherited.as_slice() };
+            for above in candidates.iter().filter(|above| limited[above.index()]) {
+                limiting[role.index()] = Some(*above);
                 let (left, right) = (find(&mut leaders, role.base()), find(&mut leaders, above.base()));
                 leaders[left] = right as u32;
             }

@@ -9,18 +9,42 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const SMALL_CHECK: Duration = Duration::from_millis(100);
 
 /// Huge pages double the memory of a small check and slow it down. The runtime allocates before `main`,
-/// so they are forbidden while the program is still being loaded.
+/// so they are forbidden while the program is still being loaded. Its reservations are sized then too.
 #[cfg(target_os = "linux")]
 #[expect(unsafe_code)]
 #[used]
-// SAFETY: the function makes one system call, and needs nothing of the runtime.
+// SAFETY: the function makes system calls and sets options of the allocators, and needs nothing of the runtime.
 #[unsafe(link_section = ".init_array")]
 static ON_LOAD: extern "C" fn() = {
-    extern "C" fn forbid() {
+    extern "C" fn prepare() {
         forbid_huge_pages(true);
+        fit_address_space();
     }
-    forbid
+    prepare
 };
+
+/// Under `ulimit -v`, what the allocators reserve ahead would leave no room for a stack: 1 GiB by mimalloc, and
+/// 64 MiB for each thread by glibc.
+#[cfg(target_os = "linux")]
+#[expect(unsafe_code)]
+fn fit_address_space() {
+    /// `mi_option_arena_reserve`, in KiB.
+    const ARENA_RESERVE: libc::c_int = 23;
+    unsafe extern "C" {
+        safe fn mi_option_set(option: libc::c_int, value: libc::c_long);
+    }
+    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+    // SAFETY: it writes only to `limit`.
+    unsafe { libc::getrlimit(libc::RLIMIT_AS, &raw mut limit) };
+    if limit.rlim_cur != libc::RLIM_INFINITY {
+        mi_option_set(ARENA_RESERVE, 32 << 10);
+        #[cfg(target_env = "gnu")]
+        // SAFETY: it takes only integers.
+        unsafe {
+            libc::mallopt(libc::M_ARENA_MAX, 1)
+        };
+    }
+}
 
 /// Huge pages speed up a large check.
 pub fn allow_huge_pages_later() {

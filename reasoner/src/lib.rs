@@ -35,6 +35,8 @@ pub use constraint::{Comparison, Constraint, Pattern, Problem, Rule, Slot};
 pub use finite::{Datum, Interpretation};
 pub use kernel::Statistics;
 pub use model::Model;
+#[doc(hidden)]
+pub use relowl_budget::stack_bytes;
 pub use relowl_budget::{Budget, Exhausted};
 pub use solver::{Limitation, Options, Outcome, Placement, Solver, Supersets, ValueFact};
 pub use term::{Sort, Term, Terms, Type};

@@ -29,9 +29,6 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 pub use error::Error;
 use relowl_reasoner::Budget;
 
-/// Enough for the deepest terms that are accepted. Only the part that is used takes memory.
-const STACK_BYTES: usize = 512 << 20;
-
 /// Runs a script to its end or its first error, and writes each response as it comes.
 ///
 /// Once the budget is spent, every `check-sat` answers `unknown`.
@@ -39,7 +36,8 @@ pub fn run(script: &[u8], budget: &Budget, responses: &mut (dyn Write + Send)) -
     let (text, _, _) = encoding_of(script).decode(script);
     std::thread::scope(|scope| {
         let work = || script::run(&text, budget, responses).map_err(|fault| fault.locate(&text));
-        let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let worker =
+            std::thread::Builder::new().stack_size(relowl_reasoner::stack_bytes()).spawn_scoped(scope, work);
         let worker = worker
             .map_err(|cause| error::Fault::new(0, format!("cannot start a thread: {cause}")).locate(&text))?;
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))

@@ -14,9 +14,6 @@ use relowl_reasoner::Budget;
 use super::session::{Question, Session};
 use crate::{Error, Options, Report};
 
-/// Ample for input at the nesting limit. Only the part that is used takes memory.
-const STACK_BYTES: usize = 512 << 20;
-
 const POLL: Duration = Duration::from_millis(10);
 
 /// How long the worker gets to notice a limit itself, and so to report what it has found so far.
@@ -41,13 +38,14 @@ pub(super) struct Worker {
 impl Worker {
     pub fn start(session: impl FnOnce() -> Session + Send + 'static) -> Result<Self, Error> {
         let (calls, waiting) = mpsc::channel();
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-            let mut session = session();
-            for Call { question, options, budget, is_winding_up, reply } in waiting {
-                session.is_winding_up = is_winding_up;
-                drop(reply.send(session.answer(question, options, budget)));
-            }
-        });
+        let thread =
+            std::thread::Builder::new().stack_size(relowl_reasoner::stack_bytes()).spawn(move || {
+                let mut session = session();
+                for Call { question, options, budget, is_winding_up, reply } in waiting {
+                    session.is_winding_up = is_winding_up;
+                    drop(reply.send(session.answer(question, options, budget)));
+                }
+            });
         let thread = thread.map_err(|error| Error::new(format!("cannot start a thread: {error}")))?;
         Ok(Self { calls, thread: Some(thread) })
     }

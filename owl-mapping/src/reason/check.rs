@@ -20,9 +20,9 @@ impl Session {
         if consistency != Outcome::Satisfiable {
             return Ok(self.conclude_and_justify(consistency, Repairs::None)?);
         }
-        let model = if self.options.model { self.model(topic)? } else { None };
+        let mut model = if self.options.model { self.model(topic)? } else { None };
         let classes = if self.options.coherence { Some(self.class_outcomes()?) } else { None };
-        self.conclude(consistency);
+        self.conclude_check(&mut model)?;
         if let Some(classes) = classes {
             self.list_unsatisfiable(&classes);
             if classes.iter().any(|class| class.outcome == Outcome::Undecided) {
@@ -73,7 +73,7 @@ impl Session {
         match consistency {
             Outcome::Unsatisfiable => self.report.verdict = Verdict::Inconsistent,
             Outcome::Satisfiable => {
-                self.promise(Verdict::Consistent, self.ontology.incomplete, "the rest is consistent")
+                self.promise(Verdict::Consistent, !self.ontology.is_whole(), "the rest is consistent")
             }
             _ => self.outside_dl("neither a conflict nor a model was found"),
         }
@@ -85,6 +85,9 @@ impl Session {
         consistency: Outcome,
         repairs: Repairs,
     ) -> Result<(), Exhausted> {
+        if consistency == Outcome::Satisfiable {
+            return self.conclude_check(&mut None);
+        }
         self.conclude(consistency);
         if consistency == Outcome::Unsatisfiable && self.options.justifications > 0 {
             let core = self.core()?;

@@ -9,6 +9,7 @@ use super::findings::Findings;
 use super::justify::Repairs;
 use super::prove::{Entailment, Evidence, UnmappableClaim};
 use super::session::{Halt, Session, Span, documents, milliseconds};
+use super::unheard;
 use crate::load::load_conclusion;
 use crate::map::{Claim, claims};
 use crate::{Input, Verdict};
@@ -37,8 +38,18 @@ impl Session {
         found
     }
 
+    /// Whether what was left out could rule out one of the counter-examples that were `found`.
+    pub(super) fn could_refute(
+        &mut self,
+        goal: &[(usize, Claim<'_>)],
+        found: &Entailment,
+    ) -> Result<bool, Exhausted> {
+        self.could_matter(|_, stronger| Ok(stronger.entailment(goal, Evidence::None)?.claims == found.claims))
+    }
+
     fn read_and_decide(&mut self, conclusion: &Input) -> Result<(), Halt> {
         let started = Instant::now();
+        let known_names = self.ontology.names.len();
         let conclusion = load_conclusion(conclusion, &mut self.ontology, &self.load_options, &self.budget)?;
         let timings = &mut self.report.timings_ms;
         timings.read = ((timings.read + milliseconds(started)) * 1000.0).round() / 1000.0;
@@ -61,11 +72,9 @@ impl Session {
         } else if !failed.is_empty() {
             self.report.not_entailed =
                 Narrator::new(&self.ontology).list(failed.iter().map(|&at| &conclusion.axioms[at]));
-            self.promise(
-                Verdict::NotEntailed,
-                self.ontology.incomplete,
-                "the rest does not entail the conclusion",
-            );
+            unheard::warn(failed.iter().map(|&at| &conclusion.axioms[at]), known_names, &mut self.ontology);
+            let is_partial = self.could_refute(&goal, &found)?;
+            self.promise(Verdict::NotEntailed, is_partial, "the rest does not entail the conclusion");
         } else if found.claims.iter().any(|claim| claim.outcome == Outcome::Undecided) {
             self.outside_dl("neither a proof nor a counter-example was found");
         } else {

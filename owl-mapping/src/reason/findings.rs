@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use relowl_reasoner::{Limitation, Statistics};
 
 use super::compiled::Compiled;
-use crate::map::Mapping;
+use crate::map::{Mapping, Unmappable};
 use crate::model::{Axiom, Ontology, Source};
 use crate::render::Manchester;
 
@@ -20,7 +20,7 @@ struct Finding {
     code: &'static str,
     message: String,
     source: Source,
-    /// Whether something with logical meaning was left out.
+    /// Whether an axiom was left out.
     loses: bool,
 }
 
@@ -29,6 +29,8 @@ pub(super) struct Findings {
     pub mapping_time: Duration,
     pub statistics: Option<Statistics>,
     found: Vec<Finding>,
+    /// The axioms that were left out, each with the code and the cause.
+    lost: Vec<(usize, Unmappable)>,
     counts: HashMap<&'static str, usize>,
 }
 
@@ -45,6 +47,7 @@ impl Findings {
         let source = |axiom: usize| {
             ontology.axioms.get(axiom).map_or(Source { document: 0, line: 0 }, |axiom| axiom.1)
         };
+        self.lost.extend_from_slice(&mapping.skipped);
         for (axiom, skipped) in &mapping.skipped {
             self.add(skipped.code, source(*axiom), true, || {
                 format!("an axiom was left out: {}", skipped.cause)
@@ -110,6 +113,9 @@ impl Findings {
                     });
                 }
                 Limitation::Unsupported { constraint } if let Some(axiom) = axiom_of(*constraint) => {
+                    let cause =
+                        Unmappable { code: "unsupported-axiom", cause: why_unsupported(&axiom.0).to_owned() };
+                    self.lost.extend(compiled.origin(*constraint).map(|axiom| (axiom, cause)));
                     self.add("unsupported-axiom", axiom.1, true, || {
                         format!("{} was left out: {}", quote(axiom), why_unsupported(&axiom.0))
                     });
@@ -132,7 +138,33 @@ impl Findings {
             if ontology.warnings[..earlier].contains(&ontology.warning(code, message.clone(), source)) {
                 continue;
             }
-            if loses { ontology.skip(code, message, source) } else { ontology.warn(code, message, source) }
+            if loses {
+                ontology.skip_implied(code, message, source, [])
+            } else {
+                ontology.warn(code, message, source)
+            }
+        }
+        if !self.lost.is_empty() {
+            strengthen(self.lost, ontology);
+        }
+    }
+}
+
+/// Bounds each axiom that was left out, if an earlier mapping has not.
+fn strengthen(lost: Vec<(usize, Unmappable)>, ontology: &mut Ontology) {
+    let mut known: HashSet<(Axiom, Source)> = ontology.strengthening.axioms.iter().cloned().collect();
+    for (index, Unmappable { code, cause }) in lost {
+        let (ref axiom, source) = ontology.axioms[index];
+        match axiom.vacuous_given() {
+            Some(stronger) => {
+                let stronger = stronger.into_iter().map(|axiom| (axiom, source));
+                ontology.strengthening.axioms.extend(stronger.filter(|axiom| known.insert(axiom.clone())));
+            }
+            None if ontology.strengthening.unbounded.is_none() => {
+                let warning = ontology.warning(code, format!("an axiom was left out: {cause}"), source);
+                ontology.strengthening.unbounded = Some(warning);
+            }
+            None => {}
         }
     }
 }

@@ -13,6 +13,7 @@ mod entailment;
 mod findings;
 mod gates;
 mod justify;
+mod keys;
 mod lookup;
 mod promise;
 mod prove;
@@ -21,6 +22,7 @@ mod session;
 mod signature;
 mod stages;
 mod turtle_model;
+mod unheard;
 mod worker;
 
 pub use classify::{Query, Relatives};

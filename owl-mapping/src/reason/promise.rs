@@ -1,8 +1,17 @@
 //! When a verdict that is about all of the input has to give way to `unknown`.
+//!
+//! The whole input says no less than the rest, and no more than the rest with its strengthening. So what
+//! follows from it lies between what follows from those two, and is known where they agree.
+
+use foldhash::HashSet;
+use relowl_reasoner::{Exhausted, Outcome};
 
 use super::findings::place;
-use super::session::Session;
-use crate::model::Ontology;
+use super::keys;
+use super::session::{Session, Span};
+use super::stages::{Purpose, Topic};
+use crate::Gate;
+use crate::model::{Ontology, Strengthening};
 use crate::report::{Reason, Verdict};
 
 impl Session {
@@ -15,22 +24,110 @@ impl Session {
         self.report.unknown(Reason::SkippedInput, format!("{}; {of_the_rest}", omissions(&self.ontology)));
     }
 
+    /// Of a consistent rest: gives the verdict, if what was left out does not change the `answer`.
+    ///
+    /// That must grow with the axioms, as a set of consequences does, and be `None` where it is incomplete.
+    pub(super) fn conclude_consistent<T: PartialEq>(
+        &mut self,
+        answer: impl Fn(&mut Self) -> Result<Option<T>, Exhausted>,
+    ) -> Result<(), Exhausted> {
+        let is_partial = self.could_matter(|rest, stronger| {
+            if stronger.consistency(Purpose::default())? != Outcome::Satisfiable {
+                return Ok(false);
+            }
+            let least = answer(rest)?;
+            Ok(least.is_some() && least == answer(stronger)?)
+        })?;
+        self.promise(Verdict::Consistent, is_partial, "the rest is consistent");
+        Ok(())
+    }
+
+    /// Likewise for all that a check asks. A `model` gives way to one that is sure to fit the whole input.
+    pub(super) fn conclude_check(&mut self, model: &mut Option<String>) -> Result<(), Exhausted> {
+        let empty_classes = |session: &mut Self| {
+            let mut classes = if session.options.coherence { session.class_outcomes()? } else { Vec::new() };
+            classes.retain(|one| one.outcome != Outcome::Satisfiable);
+            let empty =
+                classes.iter().map(|one| (one.outcome == Outcome::Unsatisfiable).then_some(one.class));
+            Ok::<Option<HashSet<_>>, Exhausted>(empty.collect())
+        };
+        let is_partial = self.could_matter(|rest, stronger| {
+            if stronger.consistency(Purpose::default())? != Outcome::Satisfiable {
+                return Ok(false);
+            }
+            if rest.options.model {
+                *model = stronger.model(Topic::Consistency)?;
+            }
+            let least = empty_classes(rest)?;
+            Ok(least.is_some() && least == empty_classes(stronger)?)
+        })?;
+        self.promise(Verdict::Consistent, is_partial, "the rest is consistent");
+        Ok(())
+    }
+
+    /// Whether what was left out could change an answer. `agree` gets this session and one for the strengthened
+    /// ontology, and tells whether they give the same.
+    pub(super) fn could_matter(
+        &mut self,
+        agree: impl FnOnce(&mut Self, &mut Self) -> Result<bool, Exhausted>,
+    ) -> Result<bool, Exhausted> {
+        if self.ontology.is_whole() || self.options.lenient {
+            return Ok(false);
+        }
+        if self.ontology.strengthening.unbounded.is_some() {
+            return Ok(true);
+        }
+        let mut ontology = self.ontology.clone();
+        let Strengthening { axioms, keys, .. } = std::mem::take(&mut ontology.strengthening);
+        let first = ontology.axioms.len();
+        let mut added = HashSet::default();
+        ontology.axioms.extend(axioms.into_iter().filter(|(axiom, _)| added.insert(axiom.clone())));
+        let holders = keys::name_the_holders(&keys, &mut ontology);
+        ontology.axioms.extend(holders);
+        if ontology.axioms.len() == first {
+            return Ok(false);
+        }
+        // What these gates look for is not compared.
+        let is_logical =
+            |gate: &Gate| matches!(gate, Gate::UnsatisfiableProperties | Gate::InferredEquivalences);
+        if self.options.deny.iter().any(is_logical) {
+            return Ok(true);
+        }
+        let mut options = self.options.clone();
+        (options.lenient, options.justifications, options.only_new) = (true, 0, false);
+        let mut stronger = Self::new(Vec::new(), options, Span::OneQuestion);
+        (stronger.ontology, stronger.budget) = (ontology, self.budget.clone());
+        let agrees = agree(self, &mut stronger)?;
+        // The mapping may have left out more than it did before.
+        let again = &stronger.ontology.strengthening;
+        Ok(!agrees
+            || again.unbounded.is_some()
+            || again.axioms.iter().any(|(axiom, _)| !added.contains(axiom)))
+    }
+
     pub(super) fn outside_dl(&mut self, outcome: &str) {
-        self.report.unknown(
-            Reason::OutsideOwl2Dl,
-            format!("the input is outside OWL 2 DL, as the warnings say, and {outcome}"),
-        );
+        let warns =
+            |codes: &[&str]| self.ontology.warnings.iter().any(|warning| codes.contains(&&*warning.code));
+        let cause = if warns(&["non-simple-property", "irregular-hierarchy"]) {
+            "the input is outside OWL 2 DL, as the warnings say"
+        } else if warns(&["unknown-datatype"]) {
+            "the input has a datatype that OWL 2 does not define, as the warnings say"
+        } else {
+            "the input or the question is outside what relowl decides"
+        };
+        self.report.unknown(Reason::OutsideOwl2Dl, format!("{cause}, and {outcome}"));
     }
 }
 
-/// Names the first thing that was left out and where it is, and counts the other warnings of that sort.
+/// Names something that was left out and where it is, for choice one that nothing is known of.
 fn omissions(ontology: &Ontology) -> String {
-    let Some(first) = ontology.omissions.first().and_then(|&at| ontology.warnings.get(at)) else {
+    let first = ontology.omissions.first().and_then(|&at| ontology.warnings.get(at));
+    let Some(named) = ontology.strengthening.unbounded.as_ref().or(first) else {
         return "part of the input was left out".to_owned();
     };
-    let at = first.file.as_ref().map_or(String::new(), |file| format!(" at {}", place(file, first.line)));
+    let at = named.file.as_ref().map_or(String::new(), |file| format!(" at {}", place(file, named.line)));
     match ontology.omissions.len() {
-        0 | 1 => format!("part of the input was left out{at} ({})", first.message),
-        count => format!("parts of the input were left out, the first of {count}{at} ({})", first.message),
+        0 | 1 => format!("part of the input was left out{at} ({})", named.message),
+        _ => format!("parts of the input were left out, one of them{at} ({})", named.message),
     }
 }

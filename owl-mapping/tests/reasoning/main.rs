@@ -9,6 +9,7 @@ mod equality;
 mod explanations;
 mod gates;
 mod joins;
+mod left_out;
 mod many_questions;
 mod one_object;
 mod outside_dl;

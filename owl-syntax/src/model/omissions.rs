@@ -12,7 +12,9 @@ use crate::Warning;
 pub struct Strengthening {
     /// Together they imply each piece, on every reading of it. A tautology needs none.
     pub axioms: Vec<(Axiom, Source)>,
-    /// The first piece of which that is not true.
+    /// The inverse-functional data properties, which were read as keys and so miss the unnamed objects.
+    pub keys: Vec<(Name, Source)>,
+    /// The first piece that has no bound.
     pub unbounded: Option<Warning>,
 }
 
@@ -49,7 +51,8 @@ impl Ontology {
 
     /// Whether all that was left out, if anything was, is a tautology.
     pub fn is_whole(&self) -> bool {
-        self.strengthening.axioms.is_empty() && self.strengthening.unbounded.is_none()
+        let Strengthening { axioms, keys, unbounded } = &self.strengthening;
+        axioms.is_empty() && keys.is_empty() && unbounded.is_none()
     }
 }
 

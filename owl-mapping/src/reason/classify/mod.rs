@@ -24,6 +24,7 @@ use super::justify::Repairs;
 use super::session::{Halt, Session, Span};
 use super::signature::extremes;
 use super::stages::{ClassOutcome, Purpose};
+use crate::Verdict;
 use crate::inferences::{Individual, Inferences};
 use crate::map::Subject;
 use crate::model::{EntityKind, Name};
@@ -69,7 +70,11 @@ impl Session {
         let entities =
             kinds.iter().flat_map(|&kind| signature.of_kind(kind).iter().copied().chain(extremes(kind)));
         self.name_all(entities);
-        self.conclude(Outcome::Satisfiable);
+        let is_partial = self.could_matter(|_, stronger| {
+            let is_complete = stronger.classify().is_ok() && stronger.report.reason.is_none();
+            Ok(is_complete && stronger.report.inferences.as_ref() == Some(&inferences))
+        })?;
+        self.promise(Verdict::Consistent, is_partial, "the rest is consistent");
         self.admit_gaps(&what_is_open(&inferences));
         if self.options.only_new {
             inferences.keep_new();

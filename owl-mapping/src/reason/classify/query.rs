@@ -1,7 +1,5 @@
 //! The classes and individuals that are related to a class expression.
 
-use relowl_reasoner::Outcome;
-
 use super::place::Place;
 use crate::Error;
 use crate::map::{Mapping, Opaque, Subject};
@@ -63,9 +61,27 @@ impl Session {
         self.report.answers =
             Some(answers.iter().map(|&name| self.ontology.names[name].to_owned()).collect());
         self.name_all(answers.into_iter());
-        self.conclude(Outcome::Satisfiable);
+        self.conclude_consistent(|session| Ok(session.grounds(asked, query)))?;
         self.admit_gaps("there may be more answers, and those given may be indirect or equivalent");
         Ok(())
+    }
+
+    /// What the answers are picked from. Unlike them, it only grows with the axioms.
+    fn grounds(&mut self, asked: Subject, query: &Query) -> Option<Vec<Vec<Place>>> {
+        let classes = self.all_classes();
+        let subjects =
+            if query.relatives == Relatives::Instances { self.singletons() } else { classes.clone() };
+        let mut grounds = vec![self.recall_or_place(&subjects, &[asked])];
+        if query.relatives != Relatives::Instances || query.direct {
+            grounds.push(self.recall_or_place(&[asked], &classes));
+        }
+        if query.direct {
+            grounds.extend([
+                self.recall_or_place(&classes, &[asked]),
+                self.recall_or_place(&subjects, &classes),
+            ]);
+        }
+        (!self.gaps.any && self.gaps.limit.is_none()).then_some(grounds)
     }
 
     fn equivalents(&mut self, asked: Subject) -> Vec<Subject> {

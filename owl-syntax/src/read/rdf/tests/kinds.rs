@@ -80,7 +80,7 @@ fn a_clash_of_kinds_is_reported() {
         (":n rdfs:subPropertyOf :r .", ":n is an annotation property"),
         (":n a owl:FunctionalProperty .", ":n is an annotation property"),
         (":d a owl:TransitiveProperty .", ":d is a data property"),
-        (":d a owl:InverseFunctionalProperty .", "named individuals only"),
+        (":d a owl:InverseFunctionalProperty .", "was read as a key"),
         (":a owl:sameAs 1 .", "is a literal"),
         (":a a 'A' .", "is a literal"),
         (":p a owl:FunctionalProperty . :a :p :b, 1 .", "both objects and data values"),

@@ -129,7 +129,14 @@ impl Translator<'_> {
             _ => hides_members(object),
         };
         if let Some(class) = hides_members(subject).then_some(subject).or(has_effect.then_some(object)) {
-            self.report(Code::Reserved, |this| {
+            let vacuity = match predicate {
+                Name::SUB_CLASS_OF => {
+                    self.vacuity(Triple { subject, predicate, object: object.into(), line: 0 })
+                }
+                Name::DISJOINT_WITH => self.empty_class(subject),
+                _ => None,
+            };
+            self.report_unless(vacuity, Code::Reserved, |this| {
                 format!("{} is part of the syntax, and was read here as an ordinary class", this.show(class))
             });
         }
@@ -297,14 +304,15 @@ impl Translator<'_> {
         }
     }
 
-    /// Keeps what can be kept of an inverse-functional data property: it is a key of the named individuals.
+    /// An inverse-functional data property is a key, which holds for the named individuals.
     pub(super) fn inverse_functional_data(&mut self, property: Name) {
         let key =
             Key { class: Class::Named(Name::THING), properties: Vec::new(), data_properties: vec![property] };
         self.add(Axiom::HasKey(Box::new(key)));
-        self.report(Code::WrongKind, |this| {
+        self.ontology.strengthening.keys.push((property, self.source));
+        self.report_bounded(Code::WrongKind, |this| {
             let property = this.show(property);
-            format!("the data property {property} is inverse-functional, which was applied to named individuals only")
+            format!("the data property {property} is inverse-functional, which was read as a key")
         });
     }
 }

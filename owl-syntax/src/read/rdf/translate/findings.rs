@@ -6,6 +6,7 @@ use relowl_budget::Exhausted;
 
 use super::Translator;
 use super::reserved::{Usage, diagnose};
+use super::strengthen::Vacuity;
 use super::traits::Traits;
 use crate::model::{Name, Ontology, Source};
 use crate::read::excerpt;
@@ -38,7 +39,7 @@ pub(super) enum Code {
 }
 
 impl Code {
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Malformed => "malformed-rdf",
             Self::WrongKind => "wrong-kind",
@@ -49,10 +50,14 @@ impl Code {
         }
     }
 
+    fn loses_meaning(self) -> bool {
+        !matches!(self, Self::HarmlessUnknownTerm | Self::Punned)
+    }
+
     fn report(self, message: String, source: Source, ontology: &mut Ontology) {
-        match self {
-            Self::HarmlessUnknownTerm | Self::Punned => ontology.warn(self.name(), message, source),
-            _ => ontology.skip(self.name(), message, source),
+        match self.loses_meaning() {
+            true => ontology.skip_implied(self.name(), message, source, []),
+            false => ontology.warn(self.name(), message, source),
         }
     }
 }
@@ -95,14 +100,26 @@ impl Findings {
 
 impl Translator<'_> {
     /// Reports a finding at the current triple.
-    pub(super) fn report(&mut self, code: Code, message: impl FnOnce(&Self) -> String) {
+    pub(super) fn report(&mut self, code: Code, message: impl Fn(&Self) -> String) {
+        if code.loses_meaning() && self.ontology.strengthening.unbounded.is_none() {
+            let warning = self.ontology.warning(code.name(), message(self), self.source);
+            self.ontology.strengthening.unbounded = Some(warning);
+        }
+        self.report_bounded(code, message);
+    }
+
+    /// Reports a finding that the strengthening covers.
+    pub(super) fn report_bounded(&mut self, code: Code, message: impl Fn(&Self) -> String) {
         if self.findings.count(code, self.source) {
             code.report(message(self), self.source, self.ontology);
         }
     }
 
     pub(super) fn leave_out(&mut self, triple: Triple, code: Code, reason: &str) {
-        self.report(code, |this| format!("`{}` was left out: {reason}", this.show_triple(triple)));
+        let vacuity = self.vacuity(triple).filter(|_| code != Code::Malformed);
+        self.report_unless(vacuity, code, |this| {
+            format!("`{}` was left out: {reason}", this.show_triple(triple))
+        });
     }
 
     /// Reports a term that only looks standard, once. It is then read as any other name is.
@@ -120,7 +137,9 @@ impl Translator<'_> {
             Traits::CLASS | Traits::DATATYPE | Traits::IN_HIERARCHY | Traits::DECLARED | Traits::CONSTRAINED;
         let usage = if self.traits[name].has(own) { Usage::Operand } else { usage };
         let (nearest, has_logic) = diagnose(&self.ontology.names[name], usage);
-        self.report(if has_logic { Code::UnknownTerm } else { Code::HarmlessUnknownTerm }, |this| {
+        let code = if has_logic { Code::UnknownTerm } else { Code::HarmlessUnknownTerm };
+        let is_corrected = has_logic && nearest.is_some_and(|nearest| self.correct(name, nearest));
+        self.report_unless(is_corrected.then_some(Vacuity::Always), code, |this| {
             let advice = nearest.map(|nearest| format!("; did you mean {}?", this.show(nearest)));
             let iri = excerpt(&this.ontology.names[name]);
             format!(

@@ -7,6 +7,7 @@ use foldhash::HashMap;
 
 use super::Translator;
 use super::findings::{Code, Fault, Result};
+use super::strengthen::Vacuity;
 use super::traits::Traits;
 use crate::model::Name;
 
@@ -257,7 +258,12 @@ impl Translator<'_> {
             }
             return;
         };
-        self.report(code, |this| format!("{} {finding}", this.show(property)));
+        let vacuity = match code {
+            Code::Punned => None,
+            _ if traits.only_annotates() => self.promote(property).then_some(Vacuity::Always),
+            _ => Some(Vacuity::Properties(vec![property.into()])),
+        };
+        self.report_unless(vacuity, code, |this| format!("{} {finding}", this.show(property)));
     }
 }
 

@@ -13,6 +13,7 @@ mod reified;
 mod reserved;
 mod restrictions;
 mod rules;
+mod strengthen;
 mod structure;
 mod survey;
 mod traits;
@@ -26,6 +27,7 @@ use crate::model::{Axiom, Class, Expression, Name, Ontology, Range, Source};
 use expressions::Memo;
 use findings::{Code, Fault, Findings, Result};
 pub(crate) use reserved::{Standing, standing};
+use strengthen::{Doubts, Mark};
 use structure::Structure;
 use traits::{Table, Traits};
 
@@ -45,6 +47,8 @@ pub(crate) enum TranslateError {
 
 struct Translator<'a> {
     graph: Graph,
+    /// How many of its parts are documents. Restated triples follow.
+    documents: usize,
     role: Role,
     ontology: &'a mut Ontology,
     budget: &'a Budget,
@@ -62,6 +66,7 @@ struct Translator<'a> {
     /// The greatest height among the operands of the current expression so far.
     height: usize,
     findings: Findings,
+    doubts: Doubts,
     undeclared: Vec<(Name, Source)>,
 }
 
@@ -75,48 +80,57 @@ pub(crate) fn translate(
     if graph.triples.is_empty() {
         return Ok(());
     }
-    let mut translator = Translator {
-        source: graph.source(0),
-        graph,
-        role,
-        budget,
-        steps: 0,
-        traits: Table::new(&ontology.names),
-        structure: Structure::new(ontology.names.len()),
-        ontology,
-        classes: Memo::default(),
-        ranges: Memo::default(),
-        shared: HashMap::default(),
-        depth: 0,
-        height: 0,
-        findings: Findings::default(),
-        undeclared: Vec::new(),
-    };
-    translator.run().map_err(|fault| match fault {
+    let mut translator = Translator::new(graph, role, ontology, budget);
+    translator.run(&[]).map_err(|fault| match fault {
         Fault::Exhausted(reason) => TranslateError::Exhausted(reason),
         _ => TranslateError::TooDeep(translator.source),
     })
 }
 
-impl Translator<'_> {
-    fn run(&mut self) -> Result<()> {
+impl<'a> Translator<'a> {
+    fn new(graph: Graph, role: Role, ontology: &'a mut Ontology, budget: &'a Budget) -> Self {
+        Self {
+            source: graph.source(0),
+            documents: graph.parts.len(),
+            graph,
+            role,
+            budget,
+            steps: 0,
+            traits: Table::new(&ontology.names),
+            structure: Structure::new(ontology.names.len()),
+            ontology,
+            classes: Memo::default(),
+            ranges: Memo::default(),
+            shared: HashMap::default(),
+            depth: 0,
+            height: 0,
+            doubts: Doubts::default(),
+            findings: Findings::default(),
+            undeclared: Vec::new(),
+        }
+    }
+
+    /// The `promoted` annotation properties are read as logical ones.
+    fn run(&mut self, promoted: &[Name]) -> Result<()> {
+        let before =
+            Mark { axioms: self.ontology.axioms.len(), declarations: self.ontology.declarations.len() };
         self.survey_ontology()?;
         let mut schema = self.survey_graph()?;
-        let (documents, stated) = (self.graph.parts.len(), self.graph.triples.len());
+        promoted.iter().for_each(|&property| self.traits[property].remove(Traits::ANNOTATION));
+        let stated = self.graph.triples.len();
         self.restate(&mut schema)?;
         self.infer_kinds(&schema)?;
 
-        let start = self.ontology.axioms.len();
         self.ontology.axioms.reserve(self.graph.triples.len());
-        for part in 0..documents {
+        for part in 0..self.documents {
             self.read_document(part)?;
         }
-        self.read_restated(stated, start)?;
+        self.read_restated(stated, before.axioms)?;
 
         self.account_for_leftovers()?;
         self.report_undeclared();
         self.findings.sum_up(self.ontology);
-        Ok(())
+        self.strengthen(before)
     }
 
     fn read_document(&mut self, part: usize) -> Result<()> {

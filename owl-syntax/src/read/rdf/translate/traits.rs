@@ -68,6 +68,10 @@ impl Traits {
         self.0 & any.0 != 0
     }
 
+    pub fn remove(&mut self, traits: Self) {
+        self.0 &= !traits.0;
+    }
+
     /// These traits if `condition` holds, or else none.
     #[inline]
     pub fn when(self, condition: bool) -> Self {

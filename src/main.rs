@@ -42,6 +42,9 @@ enum Command {
     Checker(commands::checker::Args),
     /// Check every ontology under a folder, in parallel
     Batch(commands::batch::Args),
+    /// List the files that a check would read, for `batch`
+    #[command(hide = true)]
+    Closure(commands::batch::closure::Args),
     /// Check one ontology as the ORE 2015 competition framework asks
     Ore(commands::ore::Args),
     /// Print a completion script for a shell
@@ -52,7 +55,12 @@ enum Command {
 
 fn main() -> ExitCode {
     allocation::allow_huge_pages_later();
-    run(Cli::parse().command)
+    let command = Cli::parse().command;
+    // These three have work to wind up, and see to the signals themselves.
+    if !matches!(command, Command::Serve(_) | Command::Worker(_) | Command::Batch(_)) {
+        commands::stop::at_once();
+    }
+    run(command)
 }
 
 fn run(command: Command) -> ExitCode {
@@ -66,6 +74,7 @@ fn run(command: Command) -> ExitCode {
         Command::Worker(options) => commands::serve::finish(relowl_server::work(*options)),
         Command::Checker(args) => run_jobs(&args),
         Command::Batch(args) => commands::batch::run(&args),
+        Command::Closure(args) => commands::batch::closure::run(&args),
         Command::Ore(args) => commands::ore::run(&args),
         Command::Completions(args) => commands::completions::run(&args, Cli::command()),
         Command::Solve(args) => commands::solve::run(args),

@@ -14,4 +14,5 @@ mod progress;
 pub mod query;
 pub mod serve;
 pub mod solve;
+pub mod stop;
 mod tree;

@@ -5,35 +5,51 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::batch::local::{self, Settings};
 use super::batch::refuse;
 use super::batch::row::{Row, is_answer, located};
 use super::common::{parse_duration, parse_size};
 
+const USAGE: &str = "relowl ore [OPTIONS] [TIMEOUT_SECONDS [MEMORY_BYTES]] <OPERATION> <INPUT> <OUTPUT>";
+
+/// Stands for no time limit.
+const FOREVER: Duration = Duration::from_hours(24 * 365);
+
 #[derive(clap::Args)]
+#[command(override_usage = USAGE)]
 pub struct Args {
-    /// The time for the whole check, reading included
-    #[arg(value_name = "TIMEOUT_SECONDS", value_parser = parse_duration)]
-    timeout: Duration,
+    /// The limits, if any; the task, which is `consistency`; the ontology; and the file for the answer.
+    /// Problems go to OUTPUT_err
+    #[arg(required = true, value_name = "ARGUMENT")]
+    arguments: Vec<PathBuf>,
 
-    /// The memory for the check
-    #[arg(value_name = "MEMORY_BYTES", value_parser = parse_size)]
-    memory: u64,
-
-    /// The task, which must be `consistency`
-    operation: String,
-
-    /// The ontology
-    input: PathBuf,
-
-    /// Gets `true` or `false`; problems go to OUTPUT_err
-    output: PathBuf,
+    /// Read the time limit as milliseconds, as the framework gives it
+    #[arg(long)]
+    milliseconds: bool,
 
     /// Where something had to be left out, accept the rest as the whole
     #[arg(long)]
     lenient: bool,
+}
+
+impl Args {
+    fn settings(&self, limits: &[PathBuf]) -> Result<Settings> {
+        let limit = |index: usize| limits.get(index).map(|word| word.to_string_lossy());
+        let mut settings = Settings { timeout: FOREVER, lenient: self.lenient, ..Settings::default() };
+        if let Some(time) = limit(0) {
+            let timeout =
+                parse_duration(&time).map_err(|why| anyhow!("the time limit is {time:?}: {why}"))?;
+            let has_unit = time.ends_with(char::is_alphabetic);
+            settings.timeout = if self.milliseconds && !has_unit { timeout / 1000 } else { timeout };
+        }
+        if let Some(size) = limit(1) {
+            settings.memory =
+                Some(parse_size(&size).map_err(|why| anyhow!("the memory limit is {size:?}: {why}"))?);
+        }
+        Ok(settings)
+    }
 }
 
 pub fn run(args: &Args) -> ExitCode {
@@ -41,7 +57,11 @@ pub fn run(args: &Args) -> ExitCode {
 }
 
 fn answer(args: &Args) -> Result<ExitCode> {
-    let Args { timeout, memory, operation, input, output, lenient } = args;
+    let (limits, [operation, input, output]) = match args.arguments.split_last_chunk() {
+        Some(parts) if args.arguments.len() <= 5 => parts,
+        _ => bail!("usage: {USAGE}"),
+    };
+    let (operation, settings) = (operation.to_string_lossy(), args.settings(limits)?);
     let mut problems_path = output.clone().into_os_string();
     problems_path.push("_err");
     let problems_path = Path::new(&problems_path);
@@ -53,8 +73,6 @@ fn answer(args: &Args) -> Result<ExitCode> {
 
     println!("Started {operation} on {}", input.display());
     let (row, report) = if operation == "consistency" {
-        let settings =
-            Settings { timeout: *timeout, memory: Some(*memory), lenient: *lenient, ..Settings::default() };
         local::check(input, &settings)?
     } else {
         let message = format!("relowl does consistency, not {operation}");

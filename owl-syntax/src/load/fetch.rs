@@ -2,17 +2,17 @@
 
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use oxiri::Iri;
+use percent_encoding::{AsciiSet, CONTROLS, percent_encode, utf8_percent_encode};
 use relowl_budget::{Budget, Exhausted};
-use ureq::tls::TlsConfig;
-use ureq::{Agent, ResponseExt};
+use ureq::Body;
+use ureq::http::{Response, Uri};
 
-use super::{LoadError, input};
+use super::{LoadError, input, network};
 use crate::Error;
 
 const ACCEPT: &str = "application/rdf+xml, text/turtle, application/owl+xml, text/owl-functional, \
@@ -93,30 +93,42 @@ impl Fetcher {
     }
 
     fn download(&self, url: &str, budget: &Budget) -> Result<Download, LoadError> {
-        #[expect(
-            deprecated,
-            reason = "ring has no post-quantum key exchange, but builds far faster than AWS-LC"
-        )]
-        let provider = Arc::new(rustls::crypto::ring::default_provider());
-        let mut config = Agent::config_builder()
-            .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build())
-            .user_agent(concat!("relowl/", env!("CARGO_PKG_VERSION")))
+        let deadline = Instant::now() + self.patience.1;
+        let mut base = url.to_owned();
+        for _ in 0..=MAX_REDIRECTS {
+            let response = self.request(&base, deadline).map_err(Error::new)?;
+            let status = response.status();
+            match response.headers().get("location") {
+                _ if status.is_success() => return self.receive(response, base, budget),
+                Some(location) if status.is_redirection() => base = redirected(&base, location.as_bytes())?,
+                _ => {
+                    return Err(
+                        Error::new(format!("the server answered with status {}", status.as_u16())).into()
+                    );
+                }
+            }
+        }
+        Err(Error::new("too many redirects").into())
+    }
+
+    fn request(&self, url: &str, deadline: Instant) -> Result<Response<Body>, String> {
+        let url: Uri = url.parse().map_err(|_| format!("{url} is not a URL"))?;
+        let config = network::client(&url)?
             .accept(ACCEPT)
             .accept_encoding("gzip")
-            .max_redirects(MAX_REDIRECTS)
+            .http_status_as_error(false)
             .timeout_connect(Some(self.patience.0))
             .timeout_recv_response(Some(self.patience.0))
-            .timeout_global(Some(self.patience.1));
-        if ["http://127.0.0.1:", "http://localhost:"].iter().any(|local| url.starts_with(local)) {
-            config = config.proxy(None);
-        }
-        let response = config.build().new_agent().get(url).call().map_err(|error| {
-            Error::new(match error {
-                ureq::Error::StatusCode(status) => format!("the server answered with status {status}"),
-                other => other.to_string(),
-            })
-        })?;
-        let base = response.get_uri().to_string();
+            .timeout_global(Some(deadline.saturating_duration_since(Instant::now())));
+        config.build().new_agent().get(url).call().map_err(|error| error.to_string())
+    }
+
+    fn receive(
+        &self,
+        response: Response<Body>,
+        base: String,
+        budget: &Budget,
+    ) -> Result<Download, LoadError> {
         let length = response.body().content_length().unwrap_or(0);
         let bytes = input::read_up_to(response.into_body().into_reader(), length, self.max_size, budget)?;
         let bytes =
@@ -145,6 +157,16 @@ impl Fetcher {
         let base = header.strip_prefix(&url(iri))?.strip_prefix('\n')?.trim_end().to_owned();
         Some((Download { base, bytes, provenance: Provenance::Cache }, age >= self.max_age))
     }
+}
+
+/// Where a `Location` header leads.
+fn redirected(from: &str, location: &[u8]) -> Result<String, Error> {
+    let location = percent_encode(location, ESCAPED).to_string();
+    let target = Iri::parse_unchecked(from).resolve_unchecked(&location).into_inner();
+    if !is_fetchable(&target.to_ascii_lowercase()) {
+        return Err(Error::new(format!("the server redirects to {target}, which is not HTTP")));
+    }
+    Ok(url(&target))
 }
 
 /// Two IRIs may get one name, so an entry is checked when it is read.

@@ -10,15 +10,25 @@ use super::disk::Disk;
 use super::{Input, LoadError, LoadOptions};
 use crate::model::Ontology;
 
-/// The true paths of all files that decide what loading `file` gives: itself first, its imports closure, the
-/// catalogs that were asked, and the rivals for an IRI. A fault in one is left for that loading to report.
-pub fn closure_files(file: &Path, options: &LoadOptions, budget: &Budget) -> Result<Vec<PathBuf>, Exhausted> {
+/// What [`closure_files`] found.
+pub struct ClosureFiles {
+    /// The true paths of the file, its imports closure, the catalogs that were asked, and the rivals for an IRI.
+    pub paths: Vec<PathBuf>,
+    /// Whether the file imports anything, found or not.
+    pub has_imports: bool,
+}
+
+/// All files that decide what loading `file` gives, itself first. A fault in one is left for that loading to report.
+pub fn closure_files(file: &Path, options: &LoadOptions, budget: &Budget) -> Result<ClosureFiles, Exhausted> {
     let files = survey(&[file.to_owned()], options, budget, |closure| {
         let read = closure.members.iter().filter_map(|member| member.path.clone());
         let mut seen = HashSet::default();
-        read.chain(closure.resolver.consulted()).filter(|path| seen.insert(path.clone())).collect()
+        let paths =
+            read.chain(closure.resolver.consulted()).filter(|path| seen.insert(path.clone())).collect();
+        let has_imports = closure.ontology.documents.iter().any(|document| !document.imports.is_empty());
+        ClosureFiles { paths, has_imports }
     })?;
-    Ok(files.unwrap_or_else(|| vec![file.to_owned()]))
+    Ok(files.unwrap_or_else(|| ClosureFiles { paths: vec![file.to_owned()], has_imports: false }))
 }
 
 /// The true paths of those `files` that are ontologies and that no other one imports. Files that only import
@@ -53,12 +63,12 @@ pub fn main_files(
 }
 
 /// Looks at the closure of `files`, as far as it can be read. It is `None` if the options are at fault.
-fn survey(
+fn survey<T>(
     files: &[PathBuf],
     options: &LoadOptions,
     budget: &Budget,
-    look: impl FnOnce(&Closure<'_>) -> Vec<PathBuf>,
-) -> Result<Option<Vec<PathBuf>>, Exhausted> {
+    look: impl FnOnce(&Closure<'_>) -> T,
+) -> Result<Option<T>, Exhausted> {
     let Ok(disk) = Disk::new(options.confine_to.as_deref()) else { return Ok(None) };
     let mut ontology = Ontology::default();
     let Some(mut closure) = tolerate(Closure::new(&mut ontology, options, &disk, budget))? else {

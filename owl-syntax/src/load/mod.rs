@@ -13,6 +13,7 @@ mod follow;
 mod format;
 mod imports;
 mod input;
+pub mod network;
 mod sniff;
 #[cfg(test)]
 mod tests;
@@ -22,7 +23,7 @@ use std::path::PathBuf;
 
 use relowl_budget::{Budget, Exhausted};
 
-pub use files::{closure_files, main_files};
+pub use files::{ClosureFiles, closure_files, main_files};
 pub use format::Format;
 pub use input::Input;
 

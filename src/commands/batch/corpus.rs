@@ -24,6 +24,9 @@ const SIGNS: &[&str] = &[
     "format-version:", "[Term]", "\"@context\"", "\"@id\"", "<http://www.w3.org/",
 ];
 
+/// The ORE corpus keeps its ontologies in this folder, and lists them without it.
+pub const ORE_FOLDER: &str = "files";
+
 pub struct Entry {
     /// The path from the corpus's folder.
     pub name: String,
@@ -41,22 +44,22 @@ pub fn found(folder: &Path) -> Result<Vec<Entry>> {
     paths.into_iter().map(|path| Ok(Entry { name: name_of(path.strip_prefix(folder)?), path })).collect()
 }
 
-/// The files that `list` names. The ORE corpus keeps them one level down, in `files/`.
+/// The files that `list` names.
 pub fn listed(folder: &Path, list: &Path) -> Result<Vec<Entry>> {
     ensure!(folder.is_dir(), "{} is not a folder", folder.display());
     let text = table::read_text(list).with_context(|| format!("cannot read {}", list.display()))?;
     let lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
     let mut seen = HashSet::new();
     let entries = lines.map(|line| {
-        let is_below = !folder.join(line).exists() && folder.join("files").join(line).exists();
-        let relative = Path::new(if is_below { "files" } else { "" }).join(line);
+        let is_below = !folder.join(line).exists() && folder.join(ORE_FOLDER).join(line).exists();
+        let relative = Path::new(if is_below { ORE_FOLDER } else { "" }).join(line);
         Entry { name: name_of(&relative), path: folder.join(relative) }
     });
     Ok(entries.filter(|entry| seen.insert(entry.name.clone())).collect())
 }
 
 /// Every file that is not hidden, and every path that cannot be looked at.
-pub fn files_under(folder: &Path) -> impl Iterator<Item = PathBuf> {
+fn files_under(folder: &Path) -> impl Iterator<Item = PathBuf> {
     let is_hidden = |name: &[u8]| name.starts_with(b".") || name == b"__MACOSX";
     let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
     walk.filter_entry(move |entry| entry.depth() == 0 || !is_hidden(entry.file_name().as_encoded_bytes()))
@@ -66,12 +69,7 @@ pub fn files_under(folder: &Path) -> impl Iterator<Item = PathBuf> {
         })
 }
 
-pub fn is_catalog(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    name.starts_with("catalog") && name.ends_with(".xml")
-}
-
-pub fn is_ontology(path: &Path) -> bool {
+fn is_ontology(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
     if ONTOLOGY_EXTENSIONS.contains(&extension) || name.ends_with(".xml.gz") {

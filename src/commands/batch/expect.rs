@@ -1,60 +1,87 @@
 //! Holds a run against expected verdicts.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
+use std::path::Path;
 
+use anyhow::{Result, ensure};
+
+use super::names::Names;
 use super::row::Row;
+use super::table;
 
-/// Finds the row that another table means, though it names files from a higher or a lower folder.
-pub struct Index<'a> {
-    by_file_name: HashMap<&'a str, Vec<&'a Row>>,
+pub struct Gate<'a> {
+    path: &'a Path,
+    expected: Vec<Row>,
+    /// Whether incoherence that the table does not name, a crash and an unlisted fault fail the run.
+    is_strict: bool,
+    counts_classes: bool,
 }
 
-fn file_name(path: &str) -> &str {
-    path.rsplit(['/', '\\']).next().unwrap_or(path)
-}
-
-impl<'a> Index<'a> {
-    pub fn new(rows: &'a [Row]) -> Self {
-        let mut by_file_name = HashMap::<_, Vec<_>>::new();
-        for row in rows {
-            by_file_name.entry(file_name(&row.file)).or_default().push(row);
-        }
-        Self { by_file_name }
+impl<'a> Gate<'a> {
+    pub fn read(path: &'a Path, is_strict: bool, counts_classes: bool) -> Result<Self> {
+        let expected = table::read(path)?;
+        ensure!(
+            counts_classes || !expected.iter().any(|row| row.verdict.contains("coherent")),
+            "{} expects coherence or incoherence, which needs --coherence",
+            path.display()
+        );
+        Ok(Self { path, expected, is_strict, counts_classes })
     }
 
-    pub fn find(&self, file: &str) -> Option<&'a Row> {
-        let candidates = self.by_file_name.get(file_name(file))?;
-        if let Some(exact) = candidates.iter().find(|row| row.file == file) {
-            return Some(exact);
+    /// Lists the disagreements. An expected file that was not checked is one, unless the run `is_partial`.
+    pub fn passes(&self, folder: &Path, rows: &[Row], is_partial: bool) -> bool {
+        let names = Names::new(folder, rows, self.path, &self.expected);
+        let mut listed = HashSet::new();
+        let (mut agreements, mut disagreements) = (0, 0);
+        for expectation in &self.expected {
+            let row = names.find(&expectation.file);
+            listed.extend(row.map(|row| &row.file));
+            let wanted = self.wanted(expectation);
+            let got = match row {
+                Some(row) if self.allows(&wanted, row) => {
+                    agreements += 1;
+                    continue;
+                }
+                Some(row) => format!("got {}", row.outcome()),
+                None if is_partial => continue,
+                None => "but it is not in the corpus".to_owned(),
+            };
+            disagreements += 1;
+            let file = expectation.file.replace(char::is_control, " ");
+            eprintln!("{file}: expected {}, {got}", wanted.join("|"));
         }
-        let file = format!("/{}", file.replace('\\', "/"));
-        let mut related = candidates.iter().filter(|row| {
-            let own = format!("/{}", row.file);
-            own.ends_with(&file) || file.ends_with(&own)
-        });
-        related.next().filter(|_| related.next().is_none()).copied()
-    }
-}
 
-/// Lists the disagreements. An expected file that was not checked is one, unless the run `is_partial`.
-pub fn agrees(expected: &[Row], rows: &[Row], is_partial: bool) -> bool {
-    let index = Index::new(rows);
-    let (mut agreements, mut disagreements) = (0, 0);
-    for expectation in expected {
-        let got = match index.find(&expectation.file) {
-            Some(row) if expectation.verdict.split('|').any(|verdict| verdict == row.verdict) => {
-                agreements += 1;
-                continue;
+        let mut unlisted = 0;
+        for row in rows.iter().filter(|row| !listed.contains(&row.file)) {
+            let is_sound = row.finding() == if self.counts_classes { "coherent" } else { "consistent" };
+            if !is_sound {
+                eprintln!("{}: not in the table, got {}", row.file, row.outcome());
             }
-            Some(Row { verdict, reason: Some(reason), .. }) => format!("got {verdict} ({reason})"),
-            Some(row) => format!("got {}", row.verdict),
-            None if is_partial => continue,
-            None => "but it is not in the corpus".to_owned(),
-        };
-        disagreements += 1;
-        let file = expectation.file.replace(char::is_control, " ");
-        eprintln!("{file}: expected {}, {got}", expectation.verdict.escape_debug());
+            if self.is_strict && !is_sound {
+                disagreements += 1;
+            } else {
+                unlisted += 1;
+            }
+        }
+        let unlisted = if unlisted > 0 { format!(", {unlisted} not in the table") } else { String::new() };
+        eprintln!("{agreements} as expected, {disagreements} not{unlisted}");
+        agreements > 0 && disagreements == 0
     }
-    eprintln!("{agreements} as expected, {disagreements} not");
-    agreements > 0 && disagreements == 0
+
+    /// The verdicts that would do. To a strict gate `consistent` means coherent, unless the table counts
+    /// unsatisfiable classes, as the results of an earlier run do.
+    fn wanted<'e>(&self, expectation: &'e Row) -> Vec<&'e str> {
+        let was_incoherent = expectation.unsatisfiable_classes.is_some_and(|count| count > 0);
+        let sharpen = |verdict| match verdict {
+            "consistent" if self.is_strict && self.counts_classes && was_incoherent => "incoherent",
+            "consistent" if self.is_strict && self.counts_classes => "coherent",
+            other => other,
+        };
+        expectation.verdict.split('|').map(sharpen).collect()
+    }
+
+    fn allows(&self, wanted: &[&str], row: &Row) -> bool {
+        let is_wanted = wanted.contains(&row.verdict.as_str()) || wanted.contains(&row.finding());
+        is_wanted && !(self.is_strict && row.reason.as_deref() == Some("crashed"))
+    }
 }

@@ -31,23 +31,31 @@ pub struct Settings {
     pub coherence: bool,
 }
 
+/// The name of an option, and its value unless it is a switch.
+type Setting = (&'static str, Option<String>);
+
 impl Settings {
-    /// The options that the command and the service both take.
-    pub fn options(&self) -> impl Iterator<Item = (&'static str, Option<String>)> {
-        let switches = [("lenient", self.lenient), ("coherence", self.coherence)];
-        let timeout = ("timeout", Some(self.timeout.as_secs_f64().to_string()));
-        let format = self.format.map(|format| ("format", Some(format.to_string())));
-        switches
-            .into_iter()
-            .filter_map(|(name, is_on)| is_on.then_some((name, None)))
-            .chain([timeout])
-            .chain(format)
+    pub fn counts_classes(&self) -> bool {
+        self.coherence
     }
 
+    /// The options that say what is asked.
+    pub fn question(&self) -> impl Iterator<Item = Setting> {
+        let switches = [("lenient", self.lenient), ("coherence", self.coherence)];
+        let format = self.format.map(|format| ("format", Some(format.to_string())));
+        switches.into_iter().filter_map(|(name, is_on)| is_on.then_some((name, None))).chain(format)
+    }
+
+    /// The options that the command and the service both take.
+    pub fn options(&self) -> impl Iterator<Item = Setting> {
+        self.question().chain([("timeout", Some(self.timeout.as_secs_f64().to_string()))])
+    }
+
+    /// The arguments for input and limits, which every command takes.
     fn arguments(&self) -> Vec<OsString> {
         let memory = self.memory.map(|bytes| ("memory", Some(bytes.to_string())));
-        let options =
-            self.options().chain(memory).chain(self.fetch_imports.then_some(("fetch-imports", None)));
+        let options = self.options().filter(|&(name, _)| name != "coherence");
+        let options = options.chain(memory).chain(self.fetch_imports.then_some(("fetch-imports", None)));
         let words = options.flat_map(|(name, value)| [format!("--{name}")].into_iter().chain(value));
         let catalog = self.catalog.iter().flat_map(|path| ["--catalog".into(), path.into()]);
         words.map(OsString::from).chain(catalog).collect()
@@ -56,9 +64,15 @@ impl Settings {
 
 /// The file's row, and the JSON that the check printed.
 pub fn check(path: &Path, settings: &Settings) -> io::Result<(Row, Value)> {
+    run(if settings.coherence { &["check", "--coherence"] } else { &["check"] }, path, settings)
+}
+
+/// Like [`check`], for any command that answers in JSON.
+pub fn run(command: &[&str], path: &Path, settings: &Settings) -> io::Result<(Row, Value)> {
     let start = Instant::now();
     let mut child = Command::new(std::env::current_exe()?)
-        .args(["check", "--json", "--exit-with-stdin"])
+        .args(command)
+        .args(["--json", "--exit-with-stdin"])
         .args(settings.arguments())
         .arg("--")
         .arg(path)

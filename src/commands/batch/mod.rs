@@ -1,32 +1,43 @@
 //! `relowl batch`: checks every ontology of a corpus, each in a process or a job of its own.
 
+pub mod closure;
 mod corpus;
 mod expect;
+mod fingerprint;
 pub mod local;
+mod names;
+mod parallel;
 mod remote;
 mod report;
 mod results;
+mod resume;
 pub mod row;
 mod table;
+mod upload;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::io::IsTerminal;
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::{Mutex, mpsc};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, Result, bail, ensure};
+use closure::Closure;
 use corpus::Entry;
+use expect::Gate;
 use indicatif::{ProgressBar, ProgressStyle};
 use local::Settings;
+use parallel::in_parallel;
 use relowl::Format;
+use remote::Server;
 use results::Results;
-use row::Row;
+use resume::Earlier;
+use row::{Row, tally};
 
 use super::common::{error, parse_duration, parse_size};
 use super::output::{self, Style};
+use super::stop;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -42,7 +53,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
 
-    /// Keep the rows that the output already has, and check only the other files
+    /// Keep the rows of the output that still hold, and check only the other files
     #[arg(long, requires = "output")]
     resume: bool,
 
@@ -53,6 +64,10 @@ pub struct Args {
     /// A table of files and verdicts; any disagreement is listed, and gives exit code 1
     #[arg(long, value_name = "FILE")]
     expect: Option<PathBuf>,
+
+    /// Let --expect also fail on a crash, and on incoherence or any other fault that the table does not name
+    #[arg(long, requires = "expect")]
+    strict: bool,
 
     /// Write a summary page, with a cactus plot and a sortable table
     #[arg(long, value_name = "FILE.html")]
@@ -100,14 +115,20 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> ExitCode {
-    check_corpus(args).unwrap_or_else(refuse)
+    let stop = if args.server.is_some() {
+        stop::Request::catch(remote::GRACE)
+    } else {
+        stop::at_once();
+        Ok(stop::Request::default())
+    };
+    stop.map_err(Into::into).and_then(|stop| check_corpus(args, &stop)).unwrap_or_else(refuse)
 }
 
 pub fn refuse(cause: anyhow::Error) -> ExitCode {
     output::finish(&Err(error(format!("{cause:#}"))), Style::Text)
 }
 
-fn check_corpus(args: &Args) -> Result<ExitCode> {
+fn check_corpus(args: &Args, stop: &stop::Request) -> Result<ExitCode> {
     // Everything that can be refused is read first, so that a mistake costs no run and no earlier results.
     args.refuse_overwriting_inputs()?;
     let entries = match &args.list {
@@ -115,42 +136,89 @@ fn check_corpus(args: &Args) -> Result<ExitCode> {
         None => corpus::found(&args.folder)?,
     };
     ensure!(!entries.is_empty(), "found no ontology under {}", args.folder.display());
-    let expectations = args.expect.as_deref().map(table::read).transpose()?;
+    let settings = args.settings();
+    let gate = args.expect.as_deref().map(|path| Gate::read(path, args.strict, settings.counts_classes()));
+    let gate = gate.transpose()?;
     let others = args.compare.iter().map(|path| Ok((path.as_path(), table::read(path)?)));
     let others = others.collect::<Result<Vec<_>>>()?;
-    let settings = args.settings();
-    let server = args.server.as_deref().map(|url| remote::Server::connect(url, &settings)).transpose()?;
+    let server = args.server.as_deref().map(|url| Server::connect(url, &settings, stop)).transpose()?;
 
-    let mut results = Results::open(args.output.as_deref(), args.json, args.resume)?;
-    let done: HashSet<&str> = results.rows.iter().map(|row| row.file.as_str()).collect();
-    let pending: Vec<&Entry> = entries.iter().filter(|entry| !done.contains(entry.name.as_str())).collect();
-    let progress = args.progress_bar(entries.len(), entries.len() - pending.len())?;
-    let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
-    let check = |entry: &Entry| {
-        let row = match &server {
-            Some(server) => server.check(&entry.path)?,
-            None => local::check(&entry.path, &settings).context("cannot start a check")?.0,
-        };
-        Ok(Row { file: entry.name.clone(), bytes: entry.path.metadata().ok().map(|file| file.len()), ..row })
-    };
-    let outcome = in_parallel(&pending, jobs, check, |row| {
-        progress.inc(1);
-        results.add(row)
-    });
-    progress.finish_and_clear();
-    outcome?;
+    let rows = args.check_all(&entries, server.as_ref(), &settings);
+    stop.obey();
+    let rows = rows?;
 
-    eprintln!("{}", tally(&results.rows));
+    eprintln!("{}", tally(&rows));
     if let Some(path) = &args.report {
-        let page = report::page(&args.folder, &results.rows, &others);
+        let page = report::page(&args.folder, &rows, &others);
         std::fs::write(path, page).with_context(|| format!("cannot write {}", path.display()))?;
     }
-    let is_partial = args.list.is_some();
-    let agrees = expectations.is_none_or(|table| expect::agrees(&table, &results.rows, is_partial));
-    Ok(if agrees { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    if let Some(row) = rows.iter().find(|row| row.reason.as_deref() == Some(remote::FAULT)) {
+        let cause = row.message.as_deref().unwrap_or_default();
+        bail!("not every file was checked, and --resume tries the others again. For {}, {cause}", row.file);
+    }
+    let passes = gate.is_none_or(|gate| gate.passes(&args.folder, &rows, args.list.is_some()));
+    Ok(if passes { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn check(entry: &Entry, server: Option<&Server>, settings: &Settings) -> Result<Row> {
+    let start = SystemTime::now();
+    let find_closure = || Closure::of(&entry.path, settings).context("cannot start a check");
+    let (row, closure) = match server {
+        Some(server) => match find_closure()? {
+            Ok(closure) => (server.check(&entry.path, &closure)?, Some(closure)),
+            Err(row) => (Row { peak_memory_bytes: None, ..row }, Some(Closure::default())),
+        },
+        None => {
+            let (row, json) = local::check(&entry.path, settings).context("cannot start a check")?;
+            (row, if Closure::may_matter(&json) { find_closure()?.ok() } else { Some(Closure::default()) })
+        }
+    };
+    let fingerprint = closure.map(|closure| fingerprint::take(&entry.path, &closure, &row, settings, start));
+    Ok(Row {
+        file: entry.name.clone(),
+        bytes: entry.path.metadata().ok().map(|file| file.len()),
+        fingerprint: fingerprint.or(Some(fingerprint::UNSURE.to_owned())),
+        ..row
+    })
 }
 
 impl Args {
+    /// Every row of the results, those that an earlier run left included.
+    fn check_all(&self, entries: &[Entry], server: Option<&Server>, settings: &Settings) -> Result<Vec<Row>> {
+        let jobs = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
+        let output = self.output.as_deref().filter(|&path| path != "-");
+        let is_json = self.json || output.is_some_and(results::is_named_as_json);
+        let mut earlier = Earlier::default();
+        let mut results = match output {
+            Some(path) if self.resume && results::has_content(path) => {
+                earlier = Earlier::read(path, is_json, &self.folder, entries, settings, jobs)?;
+                if !earlier.is_all_kept() {
+                    eprintln!("note: some rows may no longer hold, and are left out or checked again");
+                    results::back_up(path)?;
+                }
+                Results::resume(path, is_json, std::mem::take(&mut earlier.kept))?
+            }
+            Some(path) => Results::create(path, is_json)?,
+            None => Results::start(Box::new(std::io::stdout()), is_json)?,
+        };
+
+        let done: HashSet<&str> = results.rows.iter().map(|row| row.file.as_str()).collect();
+        let pending: Vec<&Entry> =
+            entries.iter().filter(|entry| !done.contains(entry.name.as_str())).collect();
+        let progress = self.progress_bar(entries.len(), entries.len() - pending.len())?;
+        let outcome = in_parallel(
+            &pending,
+            jobs,
+            |entry| check(entry, server, settings),
+            |row| {
+                progress.inc(1);
+                results.add(earlier.settle(row))
+            },
+        );
+        progress.finish_and_clear();
+        outcome.map(|()| results.rows)
+    }
+
     fn settings(&self) -> Settings {
         let Self { timeout, memory, format, fetch_imports, lenient, coherence, .. } = *self;
         Settings { timeout, memory, format, catalog: self.catalog.clone(), fetch_imports, lenient, coherence }
@@ -184,41 +252,4 @@ impl Args {
         bar.enable_steady_tick(Duration::from_millis(250));
         Ok(bar)
     }
-}
-
-/// Hands each row to `record` as it finishes. After a failure it starts nothing new, but keeps what is running.
-fn in_parallel(
-    entries: &[&Entry],
-    jobs: usize,
-    check: impl Fn(&Entry) -> Result<Row> + Sync,
-    mut record: impl FnMut(Row) -> Result<()>,
-) -> Result<()> {
-    let queue = Mutex::new(entries.iter());
-    let next = || queue.lock().ok()?.next();
-    let (sender, receiver) = mpsc::sync_channel(0);
-    std::thread::scope(|scope| {
-        for sender in vec![sender; jobs.min(entries.len())] {
-            let (check, next) = (&check, &next);
-            scope
-                .spawn(move || std::iter::from_fn(next).try_for_each(|entry| sender.send(check(entry)).ok()));
-        }
-        let mut outcome = Ok(());
-        for row in receiver {
-            if let Err(error) = row.and_then(&mut record) {
-                while next().is_some() {}
-                outcome = outcome.and(Err(error));
-            }
-        }
-        outcome
-    })
-}
-
-/// A line such as `12 files: 10 consistent, 2 error`.
-fn tally(rows: &[Row]) -> String {
-    let mut counts = BTreeMap::<&str, usize>::new();
-    for row in rows {
-        *counts.entry(&row.verdict).or_default() += 1;
-    }
-    let counts: Vec<_> = counts.iter().map(|(verdict, count)| format!("{count} {verdict}")).collect();
-    format!("{} {}: {}", rows.len(), if rows.len() == 1 { "file" } else { "files" }, counts.join(", "))
 }

@@ -1,39 +1,54 @@
 //! Checks by a relowl service, for `--server`.
 
-use std::path::{Path, PathBuf};
+use std::hash::{BuildHasher, RandomState};
+use std::path::Path;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use relowl_owl_syntax::load::network;
 use serde_json::Value;
-use ureq::http::Response;
+use ureq::http::{Response, Uri};
 use ureq::{Agent, Body, RequestBuilder};
 
-use super::corpus;
+use super::closure::Closure;
 use super::local::Settings;
 use super::row::{Row, located};
+use super::upload::Upload;
+use crate::commands::stop;
 
 /// How long a service may be away, as in a restart, before the run stops.
 const PATIENCE: Duration = Duration::from_secs(60);
-/// The most bytes of neighbouring files to send with one that has imports.
-const MAX_NEIGHBOURS: u64 = 64 << 20;
+/// How often a request may be answered with 500, and a job fail with it, before the file is given up.
+const ATTEMPTS: u32 = 3;
+/// The seconds for which one request waits for a job. A signal to stop is noticed between requests.
+const WAIT: u32 = 2;
+/// The time to cancel the jobs in, after a signal. Docker allows ten seconds.
+pub const GRACE: Duration = Duration::from_secs(8);
+
+/// The `reason` of a row for which the service, not the file, is to blame.
+pub const FAULT: &str = "service";
 
 pub struct Server {
     agent: Agent,
     url: String,
     token: Option<String>,
     query: Vec<(&'static str, String)>,
+    stop: stop::Request,
+}
+
+struct Answer {
+    status: u16,
+    json: Value,
 }
 
 impl Server {
-    pub fn connect(url: &str, settings: &Settings) -> Result<Self> {
+    pub fn connect(url: &str, settings: &Settings, stop: &stop::Request) -> Result<Self> {
         ensure!(url.contains("://"), "--server needs a URL, such as http://{url}");
-        // It fails only if there already is a provider, which serves as well.
-        #[expect(deprecated, reason = "the same provider as for fetching imports")]
-        let _ = rustls::crypto::ring::default_provider().install_default();
-        let config = Agent::config_builder()
+        let address: Uri = url.parse().with_context(|| format!("{url} is not a URL"))?;
+        let config = network::client(&address)
+            .map_err(|why| anyhow!("cannot reach {url}: {why}"))?
             .http_status_as_error(false)
-            .max_redirects(0)
             .timeout_connect(Some(Duration::from_secs(10)))
             .timeout_global(Some(Duration::from_secs(900)));
         let server = Self {
@@ -44,6 +59,7 @@ impl Server {
                 .options()
                 .map(|(name, value)| (name, value.unwrap_or("true".to_owned())))
                 .collect(),
+            stop: stop.clone(),
         };
         let health = server.authorised(server.agent.get(format!("{}/healthz", server.url))).call();
         let status = health.with_context(|| format!("cannot reach {url}"))?.status();
@@ -51,72 +67,84 @@ impl Server {
         Ok(server)
     }
 
-    /// Sends the file alone, and if that leaves imports missing, again with its neighbours.
-    ///
-    /// A fault of the service is an `Err`, not a row, so that `--resume` tries the file again.
-    pub fn check(&self, path: &Path) -> Result<Row> {
+    /// A fault that every file would meet is an `Err`, which stops the run.
+    pub fn check(&self, path: &Path, closure: &Closure) -> Result<Row> {
         let start = Instant::now();
-        let bytes = match std::fs::read(path) {
-            Ok(bytes) => bytes,
-            Err(error) => return Ok(Row::unreadable(&format!("{}: {error}", corpus::name_of(path)))),
+        let upload = match Upload::new(path, closure) {
+            Ok(upload) => upload,
+            Err(error) => return Ok(Row::unreadable(&format!("{}: {error}", path.display()))),
         };
-        let name = corpus::name_of(Path::new(path.file_name().unwrap_or_default())).replace(['\\', '"'], "_");
-        let mut answer = self.submit(("name", &name), "application/octet-stream", &bytes)?;
-        let warnings = answer["warnings"].as_array().map_or(&[][..], Vec::as_slice);
-        if warnings.iter().any(|warning| warning["code"] == "missing-import")
-            && let Some((content_type, form)) = form_with_neighbours(path, &name, &bytes)
-        {
-            answer = self.submit(("main", &name), &content_type, &form)?;
-        }
-        Ok(Row::from_report(&answer)
-            .unwrap_or_else(|| Row::unreadable(&located(&answer)))
-            .timed(start.elapsed()))
-    }
-
-    /// The report, or the problem document of input that was refused.
-    fn submit(&self, naming: (&str, &str), content_type: &str, body: &[u8]) -> Result<Value> {
-        let (mut status, mut answer) = self.persist(|| {
-            let request = self.authorised(self.agent.post(format!("{}/consistency", self.url)));
-            let query = self.query.iter().map(|(name, value)| (*name, value.as_str())).chain([naming]);
-            // Asking first lets a refusal arrive as an answer, not as a broken upload.
-            let request =
-                if body.len() > 1 << 16 { request.header("Expect", "100-continue") } else { request };
-            request.query_pairs(query).content_type(content_type).send(body)
-        })?;
-        let job = format!("{}/jobs/{}?wait=30", self.url, answer["id"].as_str().unwrap_or_default());
-        loop {
-            match (status, answer["status"].as_str()) {
-                (200 | 202, Some("queued" | "running")) => {}
-                (200 | 202, Some("done")) => return Ok(answer["result"].take()),
-                (200 | 202, Some("failed")) => return Ok(answer["error"].take()),
-                (200, None) if answer["verdict"].is_string() => return Ok(answer),
-                (400 | 413 | 500, _) if answer.is_object() => return Ok(answer),
-                (200 | 202, Some("cancelled")) => bail!("a job was cancelled on the service"),
-                (401 | 403, _) => bail!("the service refused us: {}; set RELOWL_TOKEN", located(&answer)),
-                _ => bail!("the service answered {status}: {}", located(&answer)),
+        let mut row = self.run_job(&upload)?;
+        for _ in 1..ATTEMPTS {
+            if row.reason.as_deref() == Some("crashed") {
+                row = self.run_job(&upload)?;
             }
-            (status, answer) = self.persist(|| self.authorised(self.agent.get(&job)).call())?;
         }
+        let message = row.message.as_deref().map(|message| upload.in_local_terms(message));
+        Ok(Row { message, ..row.timed(start.elapsed()) })
     }
 
-    /// Repeats a request for as long as the queue is full, and for a while if the service is away.
-    fn persist(&self, request: impl Fn() -> Result<Response<Body>, ureq::Error>) -> Result<(u16, Value)> {
-        let mut away_since = None;
+    fn run_job(&self, upload: &Upload) -> Result<Row> {
+        let _delay = self.stop.delay();
+        let mut answer = self.submit(upload)?;
+        let job = format!("{}/jobs/{}", self.url, answer.json["id"].as_str().unwrap_or_default());
+        let is_live = |answer: &Answer| {
+            answer.status < 300 && ["queued", "running"].iter().any(|live| answer.json["status"] == *live)
+        };
+        while is_live(&answer) {
+            let next = self.persist(|| self.authorised(self.agent.get(format!("{job}?wait={WAIT}"))).call());
+            if !next.as_ref().is_ok_and(|next| next.status < 300) {
+                // Nobody will fetch its result. If the service is away, the job ends at its time limit.
+                let _ = self.authorised(self.agent.delete(&job)).call();
+            }
+            answer = next?;
+        }
+        conclude(&answer)
+    }
+
+    /// Asks for the job's id at once, to be able to cancel it. The key keeps a repeat from making a second job.
+    fn submit(&self, upload: &Upload) -> Result<Answer> {
+        let key = random_name();
+        self.persist(|| {
+            let mut request = self.authorised(self.agent.post(format!("{}/consistency", self.url)));
+            request = request.header("Prefer", "respond-async").header("Idempotency-Key", &key);
+            // Asking first lets a refusal arrive as an answer, not as a broken upload.
+            if upload.body.len() > 1 << 16 {
+                request = request.header("Expect", "100-continue");
+            }
+            let query = self.query.iter().map(|(name, value)| (*name, value.as_str()));
+            request
+                .query_pairs(query)
+                .query("main", &upload.main)
+                .content_type(&upload.content_type)
+                .send(&upload.body[..])
+        })
+    }
+
+    /// Repeats a request for as long as the queue is full, for a while if the service is away, and a few times
+    /// if it fails.
+    fn persist(&self, request: impl Fn() -> Result<Response<Body>, ureq::Error>) -> Result<Answer> {
+        let (mut away_since, mut failures) = (None, 0);
         loop {
+            ensure!(!self.stop.is_made(), "stopped by a signal");
             let fault = match request() {
                 Ok(response) if response.status() == 429 => {
                     let advice = response.headers().get("retry-after").and_then(|value| value.to_str().ok());
-                    sleep(Duration::from_secs(advice.and_then(|s| s.parse().ok()).unwrap_or(1).clamp(1, 60)));
+                    self.pause(advice.and_then(|seconds| seconds.parse().ok()).unwrap_or(1).clamp(1, 60));
                     away_since = None;
                     continue;
                 }
-                Ok(response) if matches!(response.status().as_u16(), 502..=504) => anyhow!(response.status()),
+                Ok(response) if response.status() == 500 && failures + 1 < ATTEMPTS => {
+                    failures += 1;
+                    anyhow!(response.status())
+                }
+                Ok(response) if matches!(response.status().as_u16(), 408 | 502..=504 | 507) => {
+                    anyhow!(response.status())
+                }
                 Ok(mut response) => match response.body_mut().with_config().limit(128 << 20).read_to_vec() {
                     Ok(body) => {
-                        return Ok((
-                            response.status().as_u16(),
-                            serde_json::from_slice(&body).unwrap_or_default(),
-                        ));
+                        let json = serde_json::from_slice(&body).unwrap_or_default();
+                        return Ok(Answer { status: response.status().as_u16(), json });
                     }
                     Err(error) => error.into(),
                 },
@@ -125,6 +153,12 @@ impl Server {
             if away_since.get_or_insert_with(Instant::now).elapsed() > PATIENCE {
                 return Err(fault.context(format!("lost {}; continue later with --resume", self.url)));
             }
+            self.pause(1);
+        }
+    }
+
+    fn pause(&self, seconds: u32) {
+        for _ in (0..seconds).take_while(|_| !self.stop.is_made()) {
             sleep(Duration::from_secs(1));
         }
     }
@@ -137,29 +171,26 @@ impl Server {
     }
 }
 
-/// A multipart form of the file with the catalogs and ontologies beside and below it, and its content type.
-fn form_with_neighbours(path: &Path, name: &str, bytes: &[u8]) -> Option<(String, Vec<u8>)> {
-    let folder = path.parent()?;
-    let is_wanted =
-        |other: &PathBuf| other != path && (corpus::is_catalog(other) || corpus::is_ontology(other));
-    let neighbours: Vec<_> = corpus::files_under(folder).filter(is_wanted).collect();
-    let size: u64 = neighbours.iter().filter_map(|other| other.metadata().ok()).map(|file| file.len()).sum();
-    if neighbours.is_empty() || size > MAX_NEIGHBOURS {
-        return None;
-    }
-    let boundary =
-        format!("relowl-{:016x}", std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), path));
-    let mut form = Vec::new();
-    let mut add = |name: &str, bytes: &[u8]| {
-        form.extend(format!("--{boundary}\r\nContent-Disposition: form-data; name=\"file\"; ").bytes());
-        form.extend([format!("filename=\"{name}\"\r\n\r\n").as_bytes(), bytes, b"\r\n"].concat());
-    };
-    add(name, bytes);
-    for other in &neighbours {
-        if let Ok(bytes) = std::fs::read(other) {
-            add(&corpus::name_of(other.strip_prefix(folder).ok()?).replace(['\\', '"'], "_"), &bytes);
+fn conclude(Answer { status, json }: &Answer) -> Result<Row> {
+    let report = |json| Row::from_report(json).context("the service answered without a verdict");
+    let problem = &json["error"];
+    Ok(match (status, json["status"].as_str()) {
+        (200 | 202, Some("done")) => report(&json["result"])?,
+        (200, None) => report(json)?,
+        (200 | 202, Some("failed")) if problem["status"].as_u64() >= Some(500) => {
+            Row::without_answer("error", "crashed", &located(problem))
         }
-    }
-    form.extend(format!("--{boundary}--\r\n").bytes());
-    Some((format!("multipart/form-data; boundary={boundary}"), form))
+        (200 | 202, Some("failed")) => Row::unreadable(&located(problem)),
+        (200 | 202, Some("cancelled")) => bail!("a job was cancelled on the service"),
+        (400 | 413 | 500, _) => {
+            Row::without_answer("error", FAULT, &format!("the service answered {status}: {}", located(json)))
+        }
+        (401 | 403, _) => bail!("the service refused us: {}; set RELOWL_TOKEN", located(json)),
+        _ => bail!("the service answered {status}: {}", located(json)),
+    })
+}
+
+pub fn random_name() -> String {
+    let [high, low] = [0, 1].map(|half: u8| RandomState::new().hash_one(half));
+    format!("{high:016x}{low:016x}")
 }

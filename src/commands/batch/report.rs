@@ -1,10 +1,10 @@
 //! The summary page of a run, which needs no other file.
 
+use std::collections::HashMap;
 use std::path::Path;
 
-use super::expect::Index;
-use super::row::{Row, is_answer};
-use super::tally;
+use super::names::Names;
+use super::row::{Row, is_answer, tally};
 
 /// The plot's size, and the room for its axes on the left and below.
 const WIDTH: f64 = 860.0;
@@ -12,8 +12,11 @@ const HEIGHT: f64 = 360.0;
 const MARGIN: f64 = 60.0;
 
 type Run<'a> = (String, &'a [Row]);
+type Counterparts<'a> = HashMap<&'a str, &'a Row>;
 
 pub fn page(folder: &Path, rows: &[Row], others: &[(&Path, Vec<Row>)]) -> String {
+    let counterparts: Vec<_> =
+        others.iter().map(|(path, table)| counterparts(folder, rows, path, table)).collect();
     let others = others.iter().map(|(path, rows)| (escape(&path.to_string_lossy()), &rows[..]));
     let runs: Vec<Run<'_>> = std::iter::once(("This run".to_owned(), rows)).chain(others).collect();
     let title = format!("relowl batch {}", escape(&folder.to_string_lossy()));
@@ -28,8 +31,14 @@ pub fn page(folder: &Path, rows: &[Row], others: &[(&Path, Vec<Row>)]) -> String
         style = include_str!("report.css"),
         script = include_str!("report.js"),
         plot = cactus(&runs),
-        table = table(rows, &runs[1..]),
+        table = table(rows, &runs[1..], &counterparts),
     )
+}
+
+/// The rows of another run, by this run's names for their files.
+fn counterparts<'a>(folder: &'a Path, rows: &'a [Row], path: &Path, table: &'a [Row]) -> Counterparts<'a> {
+    let names = Names::new(folder, rows, path, table);
+    table.iter().filter_map(|other| Some((names.find(&other.file)?.file.as_str(), other))).collect()
 }
 
 fn escape(text: &str) -> String {
@@ -90,7 +99,7 @@ fn cactus(runs: &[Run<'_>]) -> String {
     svg + "</svg>"
 }
 
-fn table(rows: &[Row], others: &[Run<'_>]) -> String {
+fn table(rows: &[Row], others: &[Run<'_>], counterparts: &[Counterparts<'_>]) -> String {
     let text = |text: Option<&str>| format!("<td>{}", escape(text.unwrap_or_default()));
     let number = |value: Option<f64>, places: usize| match value {
         Some(value) => format!("<td class=\"number\" data-value=\"{value}\">{value:.places$}"),
@@ -105,26 +114,34 @@ fn table(rows: &[Row], others: &[Run<'_>]) -> String {
     let headings = own.chain(compared).chain(["Note".to_owned()]);
     let headings: String =
         headings.map(|heading| format!("<th><button type=\"button\">{heading}</button>")).collect();
-    let indexes: Vec<_> = others.iter().map(|(_, rows)| Index::new(rows)).collect();
 
     let mut html = format!("<table>\n<thead><tr>{headings}\n<tbody>\n");
     let mut rows: Vec<_> = rows.iter().collect();
     rows.sort_by_key(|row| &row.file);
     for row in rows {
-        let reason = row.reason.as_ref().map_or(String::new(), |reason| format!(" ({reason})"));
-        html += &format!("<tr>{}{}", text(Some(&row.file)), text(Some(&format!("{}{reason}", row.verdict))));
+        html += &format!("<tr>{}{}", text(Some(&row.file)), text(Some(&row.outcome())));
         html.extend([number(scaled(row.bytes, 1024.0), 1), number(scaled(row.axioms, 1.0), 0)]);
         html += &text(row.expressivity.as_deref());
         html.extend([row.read_ms, row.map_ms, row.solve_ms, row.wall_ms].map(|time| number(time, 1)));
         html += &number(scaled(row.peak_memory_bytes, 1024.0 * 1024.0), 1);
-        for other in indexes.iter().map(|index| index.find(&row.file)) {
-            let verdict = other.map_or("", |other| &other.verdict);
-            let contradicts = verdict != row.verdict && is_answer(verdict) && is_answer(&row.verdict);
-            html += &if contradicts { format!("<td><mark>{verdict}</mark>") } else { text(Some(verdict)) };
+        for other in counterparts.iter().map(|rows| rows.get(row.file.as_str()).copied()) {
+            let finding = other.map_or("", Row::finding);
+            let is_marked = other.is_some_and(|other| contradict(row, other));
+            html += &if is_marked {
+                format!("<td><mark>{}</mark>", escape(finding))
+            } else {
+                text(Some(finding))
+            };
             html += &number(other.and_then(|other| other.wall_ms), 1);
         }
         html += &text(row.message.as_deref());
         html.push('\n');
     }
     html + "</table>\n"
+}
+
+fn contradict(one: &Row, other: &Row) -> bool {
+    let differ_as = |words: [&str; 2], a: &str, b: &str| words == [a, b] || words == [b, a];
+    differ_as(["consistent", "inconsistent"], &one.verdict, &other.verdict)
+        || differ_as(["coherent", "incoherent"], one.finding(), other.finding())
 }

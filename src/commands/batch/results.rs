@@ -1,7 +1,7 @@
 //! The results file: one line for each row, written whole as soon as the row is known.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -11,6 +11,10 @@ use super::row::Row;
 /// What makes a spreadsheet run a cell as a formula.
 const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 
+/// The columns that every version has written.
+const FIRST_COLUMNS: &str = "file,verdict,reason,bytes,axioms,expressivity,read_ms,map_ms,solve_ms,wall_ms,\
+    peak_memory_bytes,format,warnings,unsatisfiable_classes,message";
+
 pub struct Results {
     sink: Box<dyn Write>,
     is_json: bool,
@@ -18,55 +22,35 @@ pub struct Results {
 }
 
 impl Results {
-    /// Starts the results, or with `resume` continues them. Results that are replaced are kept as `NAME.bak`.
-    pub fn open(path: Option<&Path>, is_json: bool, resume: bool) -> Result<Self> {
-        let Some(path) = path.filter(|&path| path != "-") else {
-            return Self::start(Box::new(io::stdout()), is_json);
-        };
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let is_json = is_json || ["jsonl", "ndjson", "json"].iter().any(|known| extension == *known);
-        let has_content = path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
-        if has_content && resume {
-            return Self::resume(path, is_json).with_context(|| format!("cannot resume {}", path.display()));
+    /// Starts the results anew. Those that it replaces are backed up.
+    pub fn create(path: &Path, is_json: bool) -> Result<Self> {
+        if has_content(path) {
+            back_up(path)?;
         }
-        let cannot_write = || format!("cannot write {}", path.display());
-        if has_content {
-            let backup = path.with_added_extension("bak");
-            fs::copy(path, &backup).with_context(cannot_write)?;
-            eprintln!("note: the earlier results are now in {}", backup.display());
-        }
-        Self::start(Box::new(File::create(path).with_context(cannot_write)?), is_json)
+        Self::start(Box::new(File::create(path).with_context(|| cannot_write(path))?), is_json)
     }
 
-    fn start(mut sink: Box<dyn Write>, is_json: bool) -> Result<Self> {
+    pub fn start(mut sink: Box<dyn Write>, is_json: bool) -> Result<Self> {
         if !is_json {
             writeln!(sink, "{}", header()?)?;
         }
         Ok(Self { sink, is_json, rows: Vec::new() })
     }
 
-    /// A last line without its end was cut by a crash. It is dropped, and its file is checked again.
-    fn resume(path: &Path, is_json: bool) -> Result<Self> {
-        let bytes = fs::read(path)?;
-        let whole = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
-        let text = str::from_utf8(&bytes[..whole])?.trim_start_matches('\u{feff}');
-        let start = if is_json { "{\"file\":".to_owned() } else { header()? };
-        let is_ours = if whole == 0 {
-            start.as_bytes().starts_with(&bytes) || bytes.starts_with(start.as_bytes())
-        } else {
-            text.starts_with(&start)
+    /// Goes on from `rows`. They replace the file in one step, so that a crash leaves the old rows or the new.
+    pub fn resume(path: &Path, is_json: bool, rows: Vec<Row>) -> Result<Self> {
+        let rewrite = || -> Result<Self> {
+            let path = path.canonicalize()?;
+            let draft = path.with_added_extension("relowl-draft");
+            let file = File::create(&draft)?;
+            file.set_permissions(path.metadata()?.permissions())?;
+            let mut results = Self::start(Box::new(file.try_clone()?), is_json)?;
+            rows.into_iter().try_for_each(|row| results.add(row))?;
+            file.sync_all()?;
+            fs::rename(draft, path)?;
+            Ok(results)
         };
-        ensure!(is_ours, "it does not hold the results of `relowl batch`");
-        let mut rows: Vec<Row> = if is_json {
-            serde_json::Deserializer::from_str(text).into_iter().collect::<Result<_, _>>()?
-        } else {
-            csv::Reader::from_reader(text.as_bytes()).deserialize().collect::<Result<_, _>>()?
-        };
-        rows.iter_mut().for_each(|row| row.file = row.file.trim_start_matches("./").to_owned());
-
-        File::options().write(true).open(path)?.set_len(whole as u64)?;
-        let sink = Box::new(File::options().append(true).open(path)?);
-        if whole == 0 { Self::start(sink, is_json) } else { Ok(Self { sink, is_json, rows }) }
+        rewrite().with_context(|| cannot_write(path))
     }
 
     pub fn add(&mut self, row: Row) -> Result<()> {
@@ -79,6 +63,48 @@ impl Results {
         self.rows.push(row);
         Ok(())
     }
+}
+
+/// The rows that a run left. A last line without its end was cut by a crash, and is dropped.
+pub fn read(path: &Path, is_json: bool) -> Result<Vec<Row>> {
+    let bytes = fs::read(path)?;
+    let whole = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
+    let text = str::from_utf8(&bytes[..whole])?.trim_start_matches('\u{feff}');
+    let start = if is_json { "{\"file\":" } else { FIRST_COLUMNS };
+    let is_ours = if whole == 0 {
+        start.as_bytes().starts_with(&bytes) || bytes.starts_with(start.as_bytes())
+    } else {
+        text.starts_with(start)
+    };
+    ensure!(is_ours, "it does not hold the results of `relowl batch`");
+    let mut rows: Vec<Row> = if is_json {
+        serde_json::Deserializer::from_str(text).into_iter().collect::<Result<_, _>>()?
+    } else {
+        csv::Reader::from_reader(text.as_bytes()).deserialize().collect::<Result<_, _>>()?
+    };
+    rows.iter_mut().for_each(|row| row.file = row.file.trim_start_matches("./").to_owned());
+    Ok(rows)
+}
+
+pub fn is_named_as_json(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    ["jsonl", "ndjson", "json"].iter().any(|known| extension == *known)
+}
+
+pub fn has_content(path: &Path) -> bool {
+    path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
+}
+
+/// Keeps a copy as `NAME.bak`.
+pub fn back_up(path: &Path) -> Result<()> {
+    let backup = path.with_added_extension("bak");
+    fs::copy(path, &backup).with_context(|| cannot_write(&backup))?;
+    eprintln!("note: the earlier results are now in {}", backup.display());
+    Ok(())
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
 }
 
 fn header() -> Result<String> {

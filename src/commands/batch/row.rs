@@ -1,5 +1,6 @@
 //! One file's result, and how it is drawn from a check's JSON.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -25,6 +26,8 @@ pub struct Row {
     pub warnings: Option<usize>,
     pub unsatisfiable_classes: Option<usize>,
     pub message: Option<String>,
+    pub fingerprint: Option<String>,
+    pub undecided_classes: Option<usize>,
 }
 
 impl Row {
@@ -43,6 +46,7 @@ impl Row {
             format: text("/ontology/format"),
             warnings: Some(report["warnings"].as_array().map_or(0, Vec::len)),
             unsatisfiable_classes: report["unsatisfiable_classes"].as_array().map(Vec::len),
+            undecided_classes: report["undecided_classes"].as_array().map(Vec::len),
             message: text("/message")
                 .or_else(|| text("/warnings/0/message").filter(|_| verdict == "unknown")),
             verdict,
@@ -62,6 +66,64 @@ impl Row {
     pub fn timed(self, wall: Duration) -> Self {
         Self { wall_ms: Some(to_microsecond(wall.as_secs_f64() * 1000.0)), ..self }
     }
+
+    pub fn is_unreadable(&self) -> bool {
+        self.reason.as_deref() == Some("unreadable")
+    }
+
+    /// Whether higher limits might have told more.
+    pub fn is_cut_short(&self) -> bool {
+        matches!(self.reason.as_deref(), Some("timeout" | "memory"))
+    }
+
+    /// The verdict, with `coherent` or `incoherent` for `consistent` where the classes tell which.
+    pub fn finding(&self) -> &str {
+        match (self.verdict.as_str(), self.unsatisfiable_classes, self.undecided_classes) {
+            ("consistent", Some(1..), _) => "incoherent",
+            ("consistent", Some(0), None | Some(0)) if self.reason.is_none() => "coherent",
+            (verdict, ..) => verdict,
+        }
+    }
+
+    /// The finding with its cause, as in `unknown (timeout)`.
+    pub fn outcome(&self) -> String {
+        let cause = match (self.finding(), self.unsatisfiable_classes, self.undecided_classes) {
+            ("incoherent", Some(count), _) => Some(format!("{count} unsatisfiable")),
+            ("consistent", _, Some(count @ 1..)) => Some(format!("{count} undecided")),
+            _ => self.reason.clone(),
+        };
+        cause.map_or(self.finding().to_owned(), |cause| format!("{} ({cause})", self.finding()))
+    }
+
+    pub fn says_the_same_as(&self, other: &Self) -> bool {
+        (&self.verdict, &self.reason, self.axioms) == (&other.verdict, &other.reason, other.axioms)
+            && (self.verdict != "consistent" || self.unsatisfiable_classes == other.unsatisfiable_classes)
+    }
+}
+
+/// A line such as `12 files: 10 consistent (3 of them incoherent), 2 error`.
+pub fn tally(rows: &[Row]) -> String {
+    let mut counts = BTreeMap::<&str, usize>::new();
+    for row in rows {
+        *counts.entry(&row.verdict).or_default() += 1;
+    }
+    let incoherent = rows.iter().filter(|row| row.finding() == "incoherent").count();
+    let undecided = rows
+        .iter()
+        .filter(|row| {
+            row.finding() == "consistent" && (row.reason.is_some() || row.undecided_classes > Some(0))
+        })
+        .count();
+    let caveats = match (incoherent, undecided) {
+        (0, 0) => String::new(),
+        (_, 0) => format!(" ({incoherent} of them incoherent)"),
+        _ => format!(" ({incoherent} of them incoherent, {undecided} with undecided classes)"),
+    };
+    let phrase = |(&verdict, count)| {
+        format!("{count} {verdict}{}", if verdict == "consistent" { &caveats } else { "" })
+    };
+    let counts: Vec<_> = counts.iter().map(phrase).collect();
+    format!("{} {}: {}", rows.len(), if rows.len() == 1 { "file" } else { "files" }, counts.join(", "))
 }
 
 pub fn is_answer(verdict: &str) -> bool {

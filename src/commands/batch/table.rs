@@ -2,17 +2,18 @@
 
 use std::io;
 use std::path::Path;
+use std::str::FromStr;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use encoding_rs::{UTF_8, WINDOWS_1252};
 
 use super::row::Row;
 
 const FILE_COLUMNS: &[&str] = &["file", "files", "filename", "path", "ontology"];
 const VERDICT_COLUMNS: &[&str] = &["expected", "verdict"];
-const VERDICTS: &[&str] = &["consistent", "inconsistent", "unknown", "error"];
+const VERDICTS: &[&str] = &["consistent", "coherent", "incoherent", "inconsistent", "unknown", "error"];
 
-/// The file, verdict and wall time of each row. A verdict may list alternatives, as in `error|unknown`.
+/// The file, verdict, wall time and unsatisfiable classes of each row. A verdict may list alternatives, as in `error|unknown`.
 pub fn read(path: &Path) -> Result<Vec<Row>> {
     let rows = read_text(path).map_err(Into::into).and_then(|text| parse(&text));
     rows.with_context(|| format!("cannot read {}", path.display()))
@@ -26,21 +27,29 @@ pub fn read_text(path: &Path) -> io::Result<String> {
 }
 
 fn parse(text: &str) -> Result<Vec<Row>> {
-    let rows: Vec<Row> = if text.trim_start().starts_with('{') {
-        serde_json::Deserializer::from_str(text).into_iter().collect::<Result<_, _>>()?
-    } else {
-        parse_delimited(text)?
-    };
+    let rows: Vec<Row> =
+        if text.trim_start().starts_with('{') { parse_json(text)? } else { parse_delimited(text)? };
     ensure!(!rows.is_empty(), "it has no rows");
     Ok(rows)
 }
 
+fn parse_json(text: &str) -> Result<Vec<Row>> {
+    let mut rows: Vec<Row> =
+        serde_json::Deserializer::from_str(text).into_iter().collect::<Result<_, _>>()?;
+    for (number, row) in (1..).zip(&mut rows) {
+        row.verdict = known_verdicts(&row.verdict).with_context(|| format!("row {number}"))?;
+    }
+    Ok(rows)
+}
+
 /// Where the columns are.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Layout {
     file: usize,
     verdict: usize,
     wall_ms: Option<usize>,
+    unsatisfiable_classes: Option<usize>,
+    undecided_classes: Option<usize>,
 }
 
 fn parse_delimited(text: &str) -> Result<Vec<Row>> {
@@ -50,7 +59,9 @@ fn parse_delimited(text: &str) -> Result<Vec<Row>> {
         let records = reader.from_reader(text.as_bytes()).into_records().collect::<Result<Vec<_>, _>>()?;
         let Some((start, layout)) = find_layout(&records) else { continue };
         let filled = records[start..].iter().filter(|record| record.iter().any(|cell| !cell.is_empty()));
-        return filled.map(|record| parse_row(record, layout)).collect();
+        let line =
+            |record: &csv::StringRecord| format!("line {}", record.position().map_or(0, csv::Position::line));
+        return filled.map(|record| parse_row(record, layout).with_context(|| line(record))).collect();
     }
     bail!("it needs the columns `file` and `verdict`, or `file` and `expected`")
 }
@@ -62,25 +73,33 @@ fn find_layout(records: &[csv::StringRecord]) -> Option<(usize, Layout)> {
             names.iter().find_map(|name| record.iter().position(|cell| cell.eq_ignore_ascii_case(name)))
         };
         let (file, verdict) = (column(FILE_COLUMNS)?, column(VERDICT_COLUMNS)?);
-        Some((index + 1, Layout { file, verdict, wall_ms: column(&["wall_ms"]) }))
+        let [wall_ms, unsatisfiable_classes, undecided_classes] =
+            ["wall_ms", "unsatisfiable_classes", "undecided_classes"].map(|name| column(&[name]));
+        Some((index + 1, Layout { file, verdict, wall_ms, unsatisfiable_classes, undecided_classes }))
     });
-    let bare =
-        || verdicts(records.first()?.get(1)?).map(|_| (0, Layout { file: 0, verdict: 1, wall_ms: None }));
+    let bare = || verdicts(records.first()?.get(1)?).map(|_| (0, Layout { verdict: 1, ..Layout::default() }));
     header.or_else(bare)
 }
 
 fn parse_row(record: &csv::StringRecord, layout: Layout) -> Result<Row> {
     let cell = |column| record.get(column).unwrap_or_default();
-    let line = record.position().map_or(0, csv::Position::line);
-    let written = cell(layout.verdict);
-    let verdict = verdicts(written).with_context(|| {
-        format!("line {line}: {written:?} is none of {}, true or false", VERDICTS.join(", "))
-    })?;
-    let wall_ms = layout.wall_ms.map(cell).filter(|time| !time.is_empty()).map(|time| {
-        time.replace(',', ".").parse().with_context(|| format!("line {line}: {time:?} is not a number"))
-    });
-    let file = cell(layout.file).trim_start_matches("./").to_owned();
-    Ok(Row { file, verdict, wall_ms: wall_ms.transpose()?, ..Row::default() })
+    Ok(Row {
+        file: cell(layout.file).to_owned(),
+        verdict: known_verdicts(cell(layout.verdict))?,
+        wall_ms: number(layout.wall_ms.map(cell))?,
+        unsatisfiable_classes: number(layout.unsatisfiable_classes.map(cell))?,
+        undecided_classes: number(layout.undecided_classes.map(cell))?,
+        ..Row::default()
+    })
+}
+
+fn number<T: FromStr>(cell: Option<&str>) -> Result<Option<T>> {
+    let parse = |cell: &str| cell.replace(',', ".").parse().map_err(|_| anyhow!("{cell:?} is not a number"));
+    cell.filter(|cell| !cell.is_empty()).map(parse).transpose()
+}
+
+fn known_verdicts(cell: &str) -> Result<String> {
+    verdicts(cell).with_context(|| format!("{cell:?} is none of {}, true or false", VERDICTS.join(", ")))
 }
 
 /// ORE's results say `true` and `false`.
@@ -101,7 +120,7 @@ mod tests {
     fn tables_are_read_however_they_were_saved() {
         for text in [
             "file,verdict\na b.owl,consistent\n",
-            "My corpus\n\nBasis;Expected;File\nx; TRUE ;./a b.owl\n;;\n",
+            "My corpus\n\nBasis;Expected;File\nx; TRUE ;a b.owl\n;;\n",
             "files\texpected\na b.owl\tconsistent",
             "\"a b.owl\",consistent",
             "{\"file\": \"a b.owl\", \"verdict\": \"consistent\"}\n",
@@ -113,7 +132,8 @@ mod tests {
 
     #[test]
     fn a_misspelt_verdict_is_refused_with_its_line() {
-        let error = parse("file,verdict\na,error|unknown\nb,consistant").unwrap_err().to_string();
+        let error = parse("file,verdict\na,error|unknown\nb,consistant").unwrap_err();
+        let error = format!("{error:#}");
         assert!(error.starts_with("line 3: \"consistant\""), "{error}");
     }
 }

@@ -160,7 +160,7 @@ fn the_files_of_a_closure_and_the_main_ones_are_told() {
     let paths = |names: &[&str]| names.iter().map(|name| top.join(name)).collect::<Vec<_>>();
     let (options, budget) = (LoadOptions::default(), Budget::unlimited());
     let closure = closure_files(&top.join("a.ofn"), &options, &budget).unwrap();
-    assert_eq!(closure, paths(&["a.ofn", "c.ofn", "catalog-v001.xml", "x/1.ofn", "x/2.ofn"]));
+    assert_eq!(closure.paths, paths(&["a.ofn", "c.ofn", "catalog-v001.xml", "x/1.ofn", "x/2.ofn"]));
     let mains =
         main_files(&paths(&["c.ofn", "page.html", "a.ofn", "apart.ofn", "x/1.ofn"]), &options, &budget);
     assert_eq!(mains.unwrap(), paths(&["a.ofn", "apart.ofn"]));

@@ -1,5 +1,14 @@
 //! `relowl batch`, `relowl ore` and `relowl completions`, run as a user runs them.
 
+mod expect;
+mod mock;
+mod network;
+mod ore;
+mod remote;
+mod resume;
+#[cfg(target_os = "linux")]
+mod signals;
+
 use std::fs;
 use std::process::Command;
 
@@ -7,6 +16,8 @@ use tempfile::TempDir;
 
 const FINE: &str = "Ontology(<urn:fine> ClassAssertion(<urn:A> <urn:a>))";
 const CLASH: &str = "Ontology(ClassAssertion(owl:Nothing <urn:a>))";
+const INCOHERENT: &str = "Ontology(SubClassOf(<urn:A> owl:Nothing))";
+const RELOWL: &str = env!("CARGO_BIN_EXE_relowl");
 
 struct Folder(TempDir);
 
@@ -27,13 +38,29 @@ impl Folder {
         fs::read_to_string(self.0.path().join(name)).unwrap_or_else(|_| "absent".to_owned())
     }
 
-    /// The exit code, standard output and standard error.
-    fn run(&self, arguments: &str) -> (i32, String, String) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_relowl"));
-        let output = command.args(arguments.split(' ')).current_dir(self.0.path()).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    fn remove(&self, name: &str) {
+        fs::remove_file(self.0.path().join(name)).unwrap();
     }
+
+    /// With no proxy and no cache from the environment.
+    fn command(&self, program: &str, arguments: &str) -> Command {
+        let mut command = Command::new(program);
+        command.args(arguments.split(' ')).current_dir(self.0.path());
+        command.env_clear().envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
+        command.env("XDG_CACHE_HOME", self.0.path().join(".cache"));
+        command
+    }
+
+    fn run(&self, arguments: &str) -> (i32, String, String) {
+        outcome(&mut self.command(RELOWL, arguments))
+    }
+}
+
+/// The exit code, standard output and standard error.
+fn outcome(command: &mut Command) -> (i32, String, String) {
+    let output = command.output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
 /// The sorted `file,verdict` of each row.
@@ -67,40 +94,12 @@ fn every_ontology_gets_a_row_and_nothing_else_does() {
 }
 
 #[test]
-fn resuming_keeps_whole_rows_and_redoes_a_cut_one() {
-    for output in ["r.csv", "r.jsonl"] {
-        let folder = Folder::with(&[("c/=a.ofn", FINE), ("c/b.ofn", FINE), ("c/c.ofn", FINE)]);
-        folder.run(&format!("batch c --jobs 1 --output {output}"));
-        let whole = folder.read(output);
-        folder.write(output, &whole[..whole.find("b.ofn").unwrap() + 8]);
-        for name in ["c/=a.ofn", "c/b.ofn"] {
-            folder.write(name, CLASH);
-        }
-        folder.write("e.csv", "file,verdict\n=a.ofn,consistent\nb.ofn,inconsistent\nc.ofn,consistent");
-        let (code, _, said) = folder.run(&format!("batch c --output {output} --resume --expect e.csv"));
-        assert_eq!(code, 0, "{said}");
-        assert_eq!(folder.read(output).matches(".ofn").count(), 3);
-    }
-}
-
-#[test]
 fn no_file_is_lost_to_an_output() {
     let folder = Folder::with(&[("c/a.ofn", FINE), ("notes.csv", "my notes"), ("e.csv", "a.ofn,true")]);
     assert_eq!(folder.run("batch c --output notes.csv --resume").0, 2);
     assert_eq!(folder.run("batch c --output e.csv --expect e.csv").0, 2);
     assert_eq!(folder.run("batch c --output notes.csv").0, 0);
     assert_eq!([folder.read("notes.csv.bak"), folder.read("e.csv")], ["my notes", "a.ofn,true"]);
-}
-
-#[test]
-fn disagreements_are_listed_and_fail_the_run() {
-    let expected = "file,expected\nc/a.ofn,inconsistent\nb.ofn,inconsistent|error\ngone.ofn,consistent";
-    let folder = Folder::with(&[("c/a.ofn", FINE), ("c/b.ofn", CLASH), ("e.csv", expected)]);
-    let (code, _, said) = folder.run("batch c --expect e.csv");
-    assert_eq!(code, 1);
-    assert!(said.contains("c/a.ofn: expected inconsistent, got consistent"), "{said}");
-    assert!(said.contains("gone.ofn: expected consistent, but it is not in the corpus"), "{said}");
-    assert!(said.ends_with("1 as expected, 2 not\n"), "{said}");
 }
 
 #[test]
@@ -127,27 +126,6 @@ fn names_stay_text_in_the_table_and_the_page() {
     let page = folder.read("r.html");
     assert!(page.contains("&lt;img src=x&gt;") && !page.contains("<img"));
     assert_eq!(page.matches("<polyline").count(), 2);
-}
-
-#[test]
-fn the_ore_interface_writes_an_answer_or_the_problem() {
-    let folder = Folder::with(&[("a.owl", FINE), ("b.owl", CLASH), ("c.owl", "Ontology(")]);
-    let (code, said, _) = folder.run("ore 60 1000000000 consistency a.owl out");
-    let lines: Vec<_> = said.lines().collect();
-    assert_eq!(
-        (code, lines[0], lines[2]),
-        (0, "Started consistency on a.owl", "Completed consistency on a.owl")
-    );
-    assert!(lines[1].strip_prefix("Operation time: ").unwrap().parse::<u64>().is_ok());
-    assert_eq!([folder.read("out"), folder.read("out_err")], ["true", "absent"]);
-
-    for failing in ["consistency c.owl", "classification a.owl"] {
-        assert_eq!(folder.run(&format!("ore 60 1000000000 {failing} out")).0, 2);
-        assert_eq!(folder.read("out"), "absent");
-        assert!(folder.read("out_err").starts_with("error"));
-    }
-    assert_eq!(folder.run("ore 60 1000000000 consistency b.owl out").0, 0);
-    assert_eq!([folder.read("out"), folder.read("out_err")], ["false", "absent"]);
 }
 
 #[test]

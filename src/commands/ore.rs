@@ -1,18 +1,25 @@
 //! `relowl ore`: the interface that the ORE 2015 competition framework calls.
 
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use relowl::{Format, Inferences, Node, Report};
+use serde_json::Value;
 
-use super::batch::local::{self, Settings};
+use super::batch::local::{self, Settings, Task};
 use super::batch::refuse;
 use super::batch::row::{Row, is_answer, located};
 use super::common::{parse_duration, parse_size};
 
 const USAGE: &str = "relowl ore [OPTIONS] [TIMEOUT_SECONDS [MEMORY_BYTES]] <OPERATION> <INPUT> <OUTPUT>";
+
+/// The hierarchy and the types of an inconsistent ontology, as the framework wants them.
+const INCONSISTENT: &str =
+    "Prefix(owl:=<http://www.w3.org/2002/07/owl#>)\nOntology(\nSubClassOf(owl:Thing owl:Nothing)\n)\n";
 
 /// Stands for no time limit.
 const FOREVER: Duration = Duration::from_hours(24 * 365);
@@ -20,7 +27,7 @@ const FOREVER: Duration = Duration::from_hours(24 * 365);
 #[derive(clap::Args)]
 #[command(override_usage = USAGE)]
 pub struct Args {
-    /// The limits, if any; the task, which is `consistency`; the ontology; and the file for the answer.
+    /// The limits, if any; the task, which is `consistency`, `classification` or `realisation`; the ontology; and the file for the answer.
     /// Problems go to OUTPUT_err
     #[arg(required = true, value_name = "ARGUMENT")]
     arguments: Vec<PathBuf>,
@@ -72,11 +79,12 @@ fn answer(args: &Args) -> Result<ExitCode> {
     }
 
     println!("Started {operation} on {}", input.display());
-    let (row, report) = if operation == "consistency" {
-        local::check(input, &settings)?
-    } else {
-        let message = format!("relowl does consistency, not {operation}");
-        (Row::without_answer("error", "unsupported", &message), serde_json::Value::Null)
+    let (row, report) = match task(&operation) {
+        Some(task) => local::check(input, &Settings { task, ..settings })?,
+        None => {
+            let message = format!("relowl does consistency, classification and realisation, not {operation}");
+            (Row::without_answer("error", "unsupported", &message), Value::Null)
+        }
     };
 
     let warnings = report["warnings"].as_array().into_iter().flatten();
@@ -93,10 +101,46 @@ fn answer(args: &Args) -> Result<ExitCode> {
     if !is_answer(&row.verdict) {
         return Ok(ExitCode::from(if row.verdict == "unknown" { 3 } else { 2 }));
     }
-    write(output, if row.verdict == "consistent" { "true" } else { "false" })?;
+    let text = match (task(&operation), row.verdict == "consistent") {
+        (Some(Task::Consistency), is_consistent) => is_consistent.to_string(),
+        (_, false) => INCONSISTENT.to_owned(),
+        (task, true) => {
+            let mut report: Report = serde_json::from_value(report)?;
+            if let (Some(Task::Realisation), Some(inferences)) = (task, &mut report.inferences) {
+                keep_all_types(inferences);
+            }
+            report.axioms(Format::Functional)?
+        }
+    };
+    write(output, &text)?;
     println!("Operation time: {:.0}", row.map_ms.unwrap_or(0.0) + row.solve_ms.unwrap_or(0.0));
     println!("Completed {operation} on {}", input.display());
     Ok(ExitCode::SUCCESS)
+}
+
+fn task(operation: &str) -> Option<Task> {
+    match operation {
+        "consistency" => Some(Task::Consistency),
+        "classification" => Some(Task::Classification),
+        "realisation" | "realization" => Some(Task::Realisation),
+        _ => None,
+    }
+}
+
+/// The framework wants the indirect types too, and no hierarchy.
+fn keep_all_types(inferences: &mut Inferences) {
+    let classes = std::mem::take(&mut inferences.classes);
+    let nodes: HashMap<&str, &Node> = classes.iter().map(|node| (node.iri.as_str(), node)).collect();
+    for individual in &mut inferences.individuals {
+        let (mut open, mut seen) = (std::mem::take(&mut individual.types), HashSet::new());
+        while let Some(class) = open.pop() {
+            if let Some(node) = nodes.get(class.iri.as_str()).filter(|node| seen.insert(&node.iri)) {
+                open.extend_from_slice(&node.parents);
+                individual.types.extend_from_slice(&node.equivalents);
+                individual.types.push(class);
+            }
+        }
+    }
 }
 
 fn is_same_file(one: &Path, other: &Path) -> bool {

@@ -1,6 +1,7 @@
 //! `relowl batch`, `relowl ore` and `relowl completions`, run as a user runs them.
 
 mod expect;
+mod inferences;
 mod mock;
 mod network;
 mod ore;
@@ -17,6 +18,10 @@ use tempfile::TempDir;
 const FINE: &str = "Ontology(<urn:fine> ClassAssertion(<urn:A> <urn:a>))";
 const CLASH: &str = "Ontology(ClassAssertion(owl:Nothing <urn:a>))";
 const INCOHERENT: &str = "Ontology(SubClassOf(<urn:A> owl:Nothing))";
+const PETS: &str =
+    "Prefix(:=<urn:>) Ontology(SubClassOf(:Dog :Pet) SubClassOf(:Pet :Animal) SubClassOf(:Dog :Animal)
+    EquivalentClasses(:Dog :Hound) SubClassOf(:Yeti ObjectComplementOf(:Yeti))
+    ClassAssertion(:Hound :rex) Declaration(NamedIndividual(:stone)))";
 const RELOWL: &str = env!("CARGO_BIN_EXE_relowl");
 
 struct Folder(TempDir);
@@ -61,6 +66,16 @@ fn outcome(command: &mut Command) -> (i32, String, String) {
     let output = command.output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+/// The logical axioms of a document in the functional syntax, sorted and with bare names.
+fn axioms(document: &str) -> String {
+    let is_logical =
+        |line: &&str| ["Sub", "Equivalent", "ClassAssertion"].iter().any(|start| line.starts_with(start));
+    let bare = |line: &str| line.replace("<urn:", "").replace('>', "").replace("owl:", "");
+    let mut axioms: Vec<_> = document.lines().map(str::trim).filter(is_logical).map(bare).collect();
+    axioms.sort();
+    axioms.join(" ")
 }
 
 /// The sorted `file,verdict` of each row.

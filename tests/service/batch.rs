@@ -82,3 +82,23 @@ fn remote_rows_equal_local_ones() {
     assert_eq!(verdicts, ["inconsistent", "inconsistent", "inconsistent", "error", "unknown", "unknown"]);
     assert_eq!(rows(&["--server", server.logged("listening")[0]["url"].as_str().unwrap()]), local);
 }
+
+#[test]
+fn a_service_classifies_and_realises_for_a_batch() {
+    let (server, corpus, out) = (Server::start(&[]), folder(), folder());
+    let text = "Ontology(SubClassOf(<urn:A> <urn:B>) ClassAssertion(<urn:A> <urn:a>))";
+    std::fs::write(corpus.path().join("a.owl"), text).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_relowl"));
+    command.args([
+        "batch",
+        "--json",
+        "--types",
+        "--server",
+        server.logged("listening")[0]["url"].as_str().unwrap(),
+    ]);
+    let output = command.arg(corpus.path()).arg("--inferences").arg(out.path()).output().unwrap();
+    let row: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!([&row["subsumptions"], &row["types"]], [2, 1]);
+    let document = std::fs::read_to_string(out.path().join("a.owl.ofn")).unwrap();
+    assert!(document.contains("ClassAssertion(<urn:A> <urn:a>)"), "{document}");
+}

@@ -38,6 +38,7 @@ impl<'a> Gate<'a> {
             listed.extend(row.map(|row| &row.file));
             let wanted = self.wanted(expectation);
             let got = match row {
+                Some(row) if row.infers_otherwise_than(expectation) => "but the inferences differ".to_owned(),
                 Some(row) if self.allows(&wanted, row) => {
                     agreements += 1;
                     continue;

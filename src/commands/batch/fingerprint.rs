@@ -38,6 +38,8 @@ pub fn modified(path: &Path) -> Option<SystemTime> {
 /// An answer holds under any limits, so they count only for a row that ran into one.
 pub fn of_file(path: &Path, row: &Row, settings: &Settings) -> io::Result<String> {
     let mut digest = Sha256::new();
+    digest.update(settings.task.route());
+    digest.update([u8::from(settings.inferences.is_some())]);
     for (name, value) in settings.question() {
         digest.update(format!("{name}={}\n", value.unwrap_or_default()));
     }
@@ -69,6 +71,6 @@ fn contents(path: &Path) -> io::Result<impl AsRef<[u8]>> {
     }
 }
 
-fn shorten(digest: Sha256) -> String {
+pub fn shorten(digest: Sha256) -> String {
     digest.finalize()[..10].iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -1,4 +1,4 @@
-//! One `relowl check` in a process of its own.
+//! One `relowl check` or `relowl classify` in a process of its own.
 //!
 //! The check knows its limits and normally ends with `unknown` by itself. One that does not is killed.
 
@@ -19,7 +19,7 @@ const WATCH_INTERVAL: Duration = Duration::from_millis(25);
 const GRACE_TIME: Duration = Duration::from_secs(2);
 const GRACE_MEMORY: u64 = 64 << 20;
 
-/// What is passed on to each check.
+/// What is asked of each file.
 #[derive(Default)]
 pub struct Settings {
     pub timeout: Duration,
@@ -28,7 +28,38 @@ pub struct Settings {
     pub catalog: Option<PathBuf>,
     pub fetch_imports: bool,
     pub lenient: bool,
-    pub coherence: bool,
+    pub task: Task,
+    /// The folder for the hierarchies.
+    pub inferences: Option<PathBuf>,
+}
+
+/// Each finds all that the one before it does.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Task {
+    #[default]
+    Consistency,
+    Coherence,
+    Classification,
+    Realisation,
+}
+
+impl Task {
+    /// The command that does it. With the same switches, so does the service's [`Self::route`].
+    fn command(self) -> &'static str {
+        if self >= Self::Classification { "classify" } else { "check" }
+    }
+
+    pub fn route(self) -> &'static str {
+        if self >= Self::Classification { "classification" } else { "consistency" }
+    }
+
+    fn switch(self) -> Option<&'static str> {
+        match self {
+            Self::Coherence => Some("coherence"),
+            Self::Realisation => Some("types"),
+            Self::Consistency | Self::Classification => None,
+        }
+    }
 }
 
 /// The name of an option, and its value unless it is a switch.
@@ -36,14 +67,14 @@ type Setting = (&'static str, Option<String>);
 
 impl Settings {
     pub fn counts_classes(&self) -> bool {
-        self.coherence
+        self.task >= Task::Coherence
     }
 
     /// The options that say what is asked.
     pub fn question(&self) -> impl Iterator<Item = Setting> {
-        let switches = [("lenient", self.lenient), ("coherence", self.coherence)];
+        let switches = self.lenient.then_some("lenient").into_iter().chain(self.task.switch());
         let format = self.format.map(|format| ("format", Some(format.to_string())));
-        switches.into_iter().filter_map(|(name, is_on)| is_on.then_some((name, None))).chain(format)
+        switches.map(|name| (name, None)).chain(format)
     }
 
     /// The options that the command and the service both take.
@@ -54,7 +85,7 @@ impl Settings {
     /// The arguments for input and limits, which every command takes.
     fn arguments(&self) -> Vec<OsString> {
         let memory = self.memory.map(|bytes| ("memory", Some(bytes.to_string())));
-        let options = self.options().filter(|&(name, _)| name != "coherence");
+        let options = self.options().filter(|&(name, _)| Some(name) != self.task.switch());
         let options = options.chain(memory).chain(self.fetch_imports.then_some(("fetch-imports", None)));
         let words = options.flat_map(|(name, value)| [format!("--{name}")].into_iter().chain(value));
         let catalog = self.catalog.iter().flat_map(|path| ["--catalog".into(), path.into()]);
@@ -64,7 +95,8 @@ impl Settings {
 
 /// The file's row, and the JSON that the check printed.
 pub fn check(path: &Path, settings: &Settings) -> io::Result<(Row, Value)> {
-    run(if settings.coherence { &["check", "--coherence"] } else { &["check"] }, path, settings)
+    let switch = settings.task.switch().map(|name| format!("--{name}"));
+    run(&Vec::from_iter([settings.task.command()].into_iter().chain(switch.as_deref())), path, settings)
 }
 
 /// Like [`check`], for any command that answers in JSON.

@@ -4,6 +4,7 @@ pub mod closure;
 mod corpus;
 mod expect;
 mod fingerprint;
+mod inferences;
 pub mod local;
 mod names;
 mod parallel;
@@ -27,19 +28,21 @@ use closure::Closure;
 use corpus::Entry;
 use expect::Gate;
 use indicatif::{ProgressBar, ProgressStyle};
-use local::Settings;
+use local::{Settings, Task};
 use parallel::in_parallel;
 use relowl::Format;
 use remote::Server;
 use results::Results;
 use resume::Earlier;
 use row::{Row, tally};
+use serde_json::Value;
 
 use super::common::{error, parse_duration, parse_size};
 use super::output::{self, Style};
 use super::stop;
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("hierarchy").multiple(true))]
 pub struct Args {
     /// The folder to search, with its subfolders
     #[arg(value_name = "DIR")]
@@ -112,6 +115,18 @@ pub struct Args {
     /// Also count the unsatisfiable classes
     #[arg(long)]
     coherence: bool,
+
+    /// Also compute the class hierarchy
+    #[arg(long, group = "hierarchy")]
+    classify: bool,
+
+    /// Also compute the class hierarchy and the direct types of individuals
+    #[arg(long, group = "hierarchy", aliases = ["realise", "realize"])]
+    types: bool,
+
+    /// Write each hierarchy under this folder, as FILE.ofn
+    #[arg(long, value_name = "DIR", requires = "hierarchy")]
+    inferences: Option<PathBuf>,
 }
 
 pub fn run(args: &Args) -> ExitCode {
@@ -163,23 +178,26 @@ fn check_corpus(args: &Args, stop: &stop::Request) -> Result<ExitCode> {
 fn check(entry: &Entry, server: Option<&Server>, settings: &Settings) -> Result<Row> {
     let start = SystemTime::now();
     let find_closure = || Closure::of(&entry.path, settings).context("cannot start a check");
-    let (row, closure) = match server {
+    let ((mut row, json), closure) = match server {
         Some(server) => match find_closure()? {
             Ok(closure) => (server.check(&entry.path, &closure)?, Some(closure)),
-            Err(row) => (Row { peak_memory_bytes: None, ..row }, Some(Closure::default())),
+            Err(row) => ((Row { peak_memory_bytes: None, ..row }, Value::Null), Some(Closure::default())),
         },
         None => {
             let (row, json) = local::check(&entry.path, settings).context("cannot start a check")?;
-            (row, if Closure::may_matter(&json) { find_closure()?.ok() } else { Some(Closure::default()) })
+            let closure =
+                if Closure::may_matter(&json) { find_closure()?.ok() } else { Some(Closure::default()) };
+            ((row, json), closure)
         }
     };
-    let fingerprint = closure.map(|closure| fingerprint::take(&entry.path, &closure, &row, settings, start));
-    Ok(Row {
-        file: entry.name.clone(),
-        bytes: entry.path.metadata().ok().map(|file| file.len()),
-        fingerprint: fingerprint.or(Some(fingerprint::UNSURE.to_owned())),
-        ..row
-    })
+    row.file.clone_from(&entry.name);
+    row.bytes = entry.path.metadata().ok().map(|file| file.len());
+    row.fingerprint = Some(match closure {
+        Some(closure) => fingerprint::take(&entry.path, &closure, &row, settings, start),
+        None => fingerprint::UNSURE.to_owned(),
+    });
+    inferences::record(&mut row, &json, settings)?;
+    Ok(row)
 }
 
 impl Args {
@@ -220,8 +238,15 @@ impl Args {
     }
 
     fn settings(&self) -> Settings {
-        let Self { timeout, memory, format, fetch_imports, lenient, coherence, .. } = *self;
-        Settings { timeout, memory, format, catalog: self.catalog.clone(), fetch_imports, lenient, coherence }
+        let Self { timeout, memory, format, fetch_imports, lenient, .. } = *self;
+        let task = match self {
+            Self { types: true, .. } => Task::Realisation,
+            Self { classify: true, .. } => Task::Classification,
+            Self { coherence: true, .. } => Task::Coherence,
+            _ => Task::Consistency,
+        };
+        let (catalog, inferences) = (self.catalog.clone(), self.inferences.clone());
+        Settings { timeout, memory, format, catalog, fetch_imports, lenient, task, inferences }
     }
 
     fn refuse_overwriting_inputs(&self) -> Result<()> {
@@ -238,6 +263,16 @@ impl Args {
                 path.display()
             );
             taken.push(real(path));
+        }
+        if let Some(folder) = &self.inferences {
+            let absolute = std::path::absolute(folder)?;
+            let existing =
+                absolute.ancestors().find_map(|folder| folder.canonicalize().ok()).unwrap_or_default();
+            ensure!(
+                !existing.starts_with(real(&self.folder)),
+                "{} is in the corpus, where the hierarchies would be taken for its files",
+                folder.display()
+            );
         }
         Ok(())
     }

@@ -33,6 +33,7 @@ pub struct Server {
     agent: Agent,
     url: String,
     token: Option<String>,
+    route: &'static str,
     query: Vec<(&'static str, String)>,
     stop: stop::Request,
 }
@@ -55,6 +56,7 @@ impl Server {
             agent: config.build().new_agent(),
             url: url.trim_end_matches('/').trim_end_matches("/consistency").to_owned(),
             token: std::env::var("RELOWL_TOKEN").ok(),
+            route: settings.task.route(),
             query: settings
                 .options()
                 .map(|(name, value)| (name, value.unwrap_or("true".to_owned())))
@@ -67,31 +69,29 @@ impl Server {
         Ok(server)
     }
 
-    /// A fault that every file would meet is an `Err`, which stops the run.
-    pub fn check(&self, path: &Path, closure: &Closure) -> Result<Row> {
+    /// The file's row, and the report. A fault that every file would meet is an `Err`, which stops the run.
+    pub fn check(&self, path: &Path, closure: &Closure) -> Result<(Row, Value)> {
         let start = Instant::now();
         let upload = match Upload::new(path, closure) {
             Ok(upload) => upload,
-            Err(error) => return Ok(Row::unreadable(&format!("{}: {error}", path.display()))),
+            Err(error) => return Ok((Row::unreadable(&format!("{}: {error}", path.display())), Value::Null)),
         };
-        let mut row = self.run_job(&upload)?;
+        let mut answer = self.run_job(&upload)?;
         for _ in 1..ATTEMPTS {
-            if row.reason.as_deref() == Some("crashed") {
-                row = self.run_job(&upload)?;
+            if answer.has_crashed() {
+                answer = self.run_job(&upload)?;
             }
         }
+        let row = answer.row()?;
         let message = row.message.as_deref().map(|message| upload.in_local_terms(message));
-        Ok(Row { message, ..row.timed(start.elapsed()) })
+        Ok((Row { message, ..row.timed(start.elapsed()) }, answer.into_report()))
     }
 
-    fn run_job(&self, upload: &Upload) -> Result<Row> {
+    fn run_job(&self, upload: &Upload) -> Result<Answer> {
         let _delay = self.stop.delay();
         let mut answer = self.submit(upload)?;
         let job = format!("{}/jobs/{}", self.url, answer.json["id"].as_str().unwrap_or_default());
-        let is_live = |answer: &Answer| {
-            answer.status < 300 && ["queued", "running"].iter().any(|live| answer.json["status"] == *live)
-        };
-        while is_live(&answer) {
+        while matches!(answer.job_status(), Some("queued" | "running")) {
             let next = self.persist(|| self.authorised(self.agent.get(format!("{job}?wait={WAIT}"))).call());
             if !next.as_ref().is_ok_and(|next| next.status < 300) {
                 // Nobody will fetch its result. If the service is away, the job ends at its time limit.
@@ -99,14 +99,14 @@ impl Server {
             }
             answer = next?;
         }
-        conclude(&answer)
+        Ok(answer)
     }
 
     /// Asks for the job's id at once, to be able to cancel it. The key keeps a repeat from making a second job.
     fn submit(&self, upload: &Upload) -> Result<Answer> {
         let key = random_name();
         self.persist(|| {
-            let mut request = self.authorised(self.agent.post(format!("{}/consistency", self.url)));
+            let mut request = self.authorised(self.agent.post(format!("{}/{}", self.url, self.route)));
             request = request.header("Prefer", "respond-async").header("Idempotency-Key", &key);
             // Asking first lets a refusal arrive as an answer, not as a broken upload.
             if upload.body.len() > 1 << 16 {
@@ -171,23 +171,34 @@ impl Server {
     }
 }
 
-fn conclude(Answer { status, json }: &Answer) -> Result<Row> {
-    let report = |json| Row::from_report(json).context("the service answered without a verdict");
-    let problem = &json["error"];
-    Ok(match (status, json["status"].as_str()) {
-        (200 | 202, Some("done")) => report(&json["result"])?,
-        (200, None) => report(json)?,
-        (200 | 202, Some("failed")) if problem["status"].as_u64() >= Some(500) => {
-            Row::without_answer("error", "crashed", &located(problem))
-        }
-        (200 | 202, Some("failed")) => Row::unreadable(&located(problem)),
-        (200 | 202, Some("cancelled")) => bail!("a job was cancelled on the service"),
-        (400 | 413 | 500, _) => {
-            Row::without_answer("error", FAULT, &format!("the service answered {status}: {}", located(json)))
-        }
-        (401 | 403, _) => bail!("the service refused us: {}; set RELOWL_TOKEN", located(json)),
-        _ => bail!("the service answered {status}: {}", located(json)),
-    })
+impl Answer {
+    fn job_status(&self) -> Option<&str> {
+        self.json["status"].as_str().filter(|_| self.status < 300)
+    }
+
+    /// Whether the job failed, and not for its input.
+    fn has_crashed(&self) -> bool {
+        self.job_status() == Some("failed") && self.json["error"]["status"].as_u64() >= Some(500)
+    }
+
+    fn row(&self) -> Result<Row> {
+        let Self { status, json } = self;
+        let complaint = || format!("the service answered {status}: {}", located(json));
+        Ok(match (status, self.job_status()) {
+            _ if self.has_crashed() => Row::without_answer("error", "crashed", &located(&json["error"])),
+            (_, Some("failed")) => Row::unreadable(&located(&json["error"])),
+            (_, Some("cancelled")) => bail!("a job was cancelled on the service"),
+            (200 | 202, _) => Row::from_report(json.get("result").unwrap_or(json)).with_context(complaint)?,
+            (400 | 413 | 500, _) => Row::without_answer("error", FAULT, &complaint()),
+            (401 | 403, _) => bail!("the service refused us: {}; set RELOWL_TOKEN", located(json)),
+            _ => bail!(complaint()),
+        })
+    }
+
+    /// A service that does not heed `Prefer` answers with the report itself.
+    fn into_report(mut self) -> Value {
+        self.json.get_mut("result").map(Value::take).unwrap_or(self.json)
+    }
 }
 
 pub fn random_name() -> String {

@@ -143,5 +143,6 @@ fn table(rows: &[Row], others: &[Run<'_>], counterparts: &[Counterparts<'_>]) ->
 fn contradict(one: &Row, other: &Row) -> bool {
     let differ_as = |words: [&str; 2], a: &str, b: &str| words == [a, b] || words == [b, a];
     differ_as(["consistent", "inconsistent"], &one.verdict, &other.verdict)
+        || one.infers_otherwise_than(other)
         || differ_as(["coherent", "incoherent"], one.finding(), other.finding())
 }

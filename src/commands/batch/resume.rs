@@ -9,10 +9,10 @@ use anyhow::{Context, Result};
 
 use super::closure::Closure;
 use super::corpus::Entry;
-use super::local::Settings;
+use super::local::{Settings, Task};
 use super::parallel::in_parallel;
 use super::row::Row;
-use super::{fingerprint, results};
+use super::{fingerprint, inferences, results};
 
 #[derive(Default)]
 pub struct Earlier {
@@ -90,7 +90,11 @@ fn holds(row: &Row, fingerprint: &str, path: &Path, settings: &Settings) -> io::
     let mut digests = fingerprint.split('+');
     // A crash or a fault of the service may not happen again.
     let is_mishap = row.verdict == "error" && !row.is_unreadable();
-    if is_mishap || !fingerprint::of_file(path, row, settings).is_ok_and(|now| digests.next() == Some(&now)) {
+    let document = inferences::document_of(&row.file, settings).filter(|_| row.inferences.is_some());
+    if is_mishap
+        || document.is_some_and(|path| !path.is_file())
+        || !fingerprint::of_file(path, row, settings).is_ok_and(|now| digests.next() == Some(&now))
+    {
         return Ok(false);
     }
     let Some(digest) = digests.next() else { return Ok(true) };
@@ -107,7 +111,9 @@ fn without_fingerprint(
     written: Option<SystemTime>,
 ) -> io::Result<Standing> {
     let start = SystemTime::now();
-    if !path.metadata().is_ok_and(|file| Some(file.len()) == row.bytes) {
+    if settings.task >= Task::Classification
+        || !path.metadata().is_ok_and(|file| Some(file.len()) == row.bytes)
+    {
         return Ok(Standing::Outdated);
     }
     let closure = match Closure::of(path, settings)? {

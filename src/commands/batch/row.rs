@@ -28,6 +28,9 @@ pub struct Row {
     pub message: Option<String>,
     pub fingerprint: Option<String>,
     pub undecided_classes: Option<usize>,
+    pub subsumptions: Option<usize>,
+    pub types: Option<usize>,
+    pub inferences: Option<String>,
 }
 
 impl Row {
@@ -95,8 +98,13 @@ impl Row {
         cause.map_or(self.finding().to_owned(), |cause| format!("{} ({cause})", self.finding()))
     }
 
+    pub fn infers_otherwise_than(&self, other: &Self) -> bool {
+        self.inferences.is_some() && other.inferences.is_some() && self.inferences != other.inferences
+    }
+
     pub fn says_the_same_as(&self, other: &Self) -> bool {
         (&self.verdict, &self.reason, self.axioms) == (&other.verdict, &other.reason, other.axioms)
+            && self.inferences == other.inferences
             && (self.verdict != "consistent" || self.unsatisfiable_classes == other.unsatisfiable_classes)
     }
 }

@@ -13,7 +13,7 @@ const FILE_COLUMNS: &[&str] = &["file", "files", "filename", "path", "ontology"]
 const VERDICT_COLUMNS: &[&str] = &["expected", "verdict"];
 const VERDICTS: &[&str] = &["consistent", "coherent", "incoherent", "inconsistent", "unknown", "error"];
 
-/// The file, verdict, wall time and unsatisfiable classes of each row. A verdict may list alternatives, as in `error|unknown`.
+/// The columns that a run is compared on. A verdict may list alternatives, as in `error|unknown`.
 pub fn read(path: &Path) -> Result<Vec<Row>> {
     let rows = read_text(path).map_err(Into::into).and_then(|text| parse(&text));
     rows.with_context(|| format!("cannot read {}", path.display()))
@@ -50,6 +50,7 @@ struct Layout {
     wall_ms: Option<usize>,
     unsatisfiable_classes: Option<usize>,
     undecided_classes: Option<usize>,
+    inferences: Option<usize>,
 }
 
 fn parse_delimited(text: &str) -> Result<Vec<Row>> {
@@ -73,9 +74,13 @@ fn find_layout(records: &[csv::StringRecord]) -> Option<(usize, Layout)> {
             names.iter().find_map(|name| record.iter().position(|cell| cell.eq_ignore_ascii_case(name)))
         };
         let (file, verdict) = (column(FILE_COLUMNS)?, column(VERDICT_COLUMNS)?);
-        let [wall_ms, unsatisfiable_classes, undecided_classes] =
-            ["wall_ms", "unsatisfiable_classes", "undecided_classes"].map(|name| column(&[name]));
-        Some((index + 1, Layout { file, verdict, wall_ms, unsatisfiable_classes, undecided_classes }))
+        let [wall_ms, unsatisfiable_classes, undecided_classes, inferences] =
+            ["wall_ms", "unsatisfiable_classes", "undecided_classes", "inferences"]
+                .map(|name| column(&[name]));
+        Some((
+            index + 1,
+            Layout { file, verdict, wall_ms, unsatisfiable_classes, undecided_classes, inferences },
+        ))
     });
     let bare = || verdicts(records.first()?.get(1)?).map(|_| (0, Layout { verdict: 1, ..Layout::default() }));
     header.or_else(bare)
@@ -89,6 +94,7 @@ fn parse_row(record: &csv::StringRecord, layout: Layout) -> Result<Row> {
         wall_ms: number(layout.wall_ms.map(cell))?,
         unsatisfiable_classes: number(layout.unsatisfiable_classes.map(cell))?,
         undecided_classes: number(layout.undecided_classes.map(cell))?,
+        inferences: layout.inferences.map(cell).filter(|digest| !digest.is_empty()).map(str::to_owned),
         ..Row::default()
     })
 }

@@ -93,6 +93,17 @@ fn an_axiom_that_cannot_be_mapped_is_bounded_too() {
 }
 
 #[test]
+fn other_syntaxes_are_bounded_alike() {
+    for harmless in
+        ["SubObjectPropertyOf(:p rdf:type)", "Declaration(DataProperty(:p)); SymmetricObjectProperty(:p)"]
+    {
+        expect(Consistent, harmless);
+        expect(Unknown, &format!("{harmless}; Edge(:p :a :b)"));
+    }
+    expect(Unknown, "SubObjectPropertyOf(rdf:type :p)");
+}
+
+#[test]
 fn a_class_that_had_to_be_empty_is_not_shown_satisfiable() {
     let mut coherence = options();
     coherence.coherence = true;

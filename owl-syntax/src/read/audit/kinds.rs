@@ -9,7 +9,7 @@ use relowl_budget::{Budget, Exhausted};
 use super::survey::{Evidence, Survey, Use};
 use super::{Few, show};
 use crate::Format;
-use crate::model::{Axiom, EntityKind, Name, Ontology, RuleAtom, Source, WELL_KNOWN};
+use crate::model::{Axiom, EntityKind, Name, Ontology, Property, RuleAtom, Source, WELL_KNOWN};
 use crate::read::rdf::{Standing, standing};
 
 pub(super) fn check(
@@ -43,9 +43,11 @@ pub(super) fn check(
         findings.check_annotation(name, source, ontology);
     }
     findings.wrong_kind.report("wrong-kind", ontology, Ontology::skip);
-    findings.two_kinds.report("wrong-kind", ontology, |ontology, code, message, source| {
+    let bounded = |ontology: &mut Ontology, code: &str, message, source| {
         ontology.skip_implied(code, message, source, [])
-    });
+    };
+    findings.two_kinds.report("wrong-kind", ontology, bounded);
+    findings.reserved_above.report("reserved-vocabulary", ontology, bounded);
     ontology.strengthening.axioms.extend(findings.emptiness);
     findings.reserved.report("reserved-vocabulary", ontology, Ontology::skip);
     findings.unknown.report("unknown-vocabulary", ontology, Ontology::skip);
@@ -78,6 +80,20 @@ fn read_equality(axiom: &mut Axiom) {
     }
 }
 
+/// Whether no axiom has a property but as the greater one in an inclusion.
+fn is_only_above(property: Name, ontology: &Ontology) -> bool {
+    ontology.axioms.iter().all(|(axiom, _)| match *axiom {
+        Axiom::SubPropertyOf(Property { name: sub, .. }, _) | Axiom::SubDataPropertyOf(sub, _) => {
+            sub != property
+        }
+        _ => {
+            let mut is_absent = true;
+            ontology.signature(axiom, |_, name| is_absent &= name != property);
+            is_absent
+        }
+    })
+}
+
 #[derive(Default)]
 struct Findings {
     wrong_kind: Few,
@@ -85,6 +101,8 @@ struct Findings {
     two_kinds: Few,
     emptiness: Vec<(Axiom, Source)>,
     reserved: Few,
+    /// Terms of the syntax that only have subproperties, which `emptiness` empties with them.
+    reserved_above: Few,
     unknown: Few,
     nonstandard: Few,
     punned: Few,
@@ -106,10 +124,13 @@ impl Findings {
         let mut is_rival = declared.has(rival);
         match standing(name, &ontology.names[name], is_property && !declared.has(kind)) {
             Standing::Syntax if is_property => {
-                return self.reserved.push(
-                    format!("{} is part of the syntax, and was read as an ordinary property", shown()),
-                    source,
-                );
+                let message =
+                    format!("{} is part of the syntax, and was read as an ordinary property", shown());
+                if annotates || !is_only_above(name, ontology) {
+                    return self.reserved.push(message, source);
+                }
+                self.emptiness.extend(Axiom::empty_property(name).map(|axiom| (axiom, source)));
+                return self.reserved_above.push(message, source);
             }
             Standing::Syntax
                 if is_bounded || (Name::FUNCTIONAL_PROPERTY..=Name::TRANSITIVE_PROPERTY).contains(&name) =>

@@ -127,3 +127,16 @@ fn constraints_dumped_as_smt_lib_keep_the_verdict_where_models_are_finite() {
     let refused = dump("DataPropertyAssertion(:d :a \"x\")");
     assert!(refused.code == 2 && refused.err.contains("<stdin>:2"), "{}", refused.err);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_small_check_fits_a_limit_on_address_space() {
+    // The allocator and the stack would by themselves take 1 GiB and 512 MiB.
+    for megabytes in [200, 560, 1100, 1200, 1600] {
+        let script = format!("ulimit -v {megabytes}000 && exec \"$0\" check ontologies/orchestra.ofn");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_relowl")]).current_dir(env!("CARGO_MANIFEST_DIR"));
+        let output = shell.output().unwrap();
+        assert!(output.stdout.starts_with(b"consistent"), "{megabytes}: {output:?}");
+    }
+}

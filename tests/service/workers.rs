@@ -20,8 +20,9 @@ fn a_checker_that_stays_remembers_nothing() {
     for _ in 0..3 {
         warm_checker(&server);
         assert_eq!(server.check_form("lenient", &[main, ("part.ofn", &part)]).verdict(), "inconsistent");
-        server.check("", "Ontology(").problem(400);
+        server.check("name=deep/cut.ofn", "Ontology(").problem(400);
         assert_eq!(server.check_form("", &[main]).verdict(), "unknown");
+        assert_eq!(server.check("name=deep", CONSISTENT).verdict(), "consistent");
     }
 }
 
@@ -32,12 +33,14 @@ fn a_checker_is_replaced_after_its_death_a_limit_or_a_large_job() {
     signal(dead, "KILL");
     until_gone(dead);
     assert_eq!(server.wait(&server.submit("", CONSISTENT))["attempts"], 1);
-    let large = format!("{}{CONSISTENT}", "# a comment\n".repeat(6_000_000));
-    for (query, body, verdict) in [("timeout=0.3", pigeonhole(), "unknown"), ("", large, "consistent")] {
-        let used = warm_checker(&server);
-        assert_eq!(server.wait(&server.submit(query, &body))["verdict"], verdict);
-        until_gone(used);
-    }
+    let used = warm_checker(&server);
+    assert_eq!(server.check("timeout=0.05", pigeonhole()).verdict(), "unknown");
+    until_gone(used);
+
+    let tight = Server::start(&["--memory=64M"]);
+    let large = format!("{}{CONSISTENT}", " ".repeat(9 << 20));
+    assert_eq!(tight.wait(&tight.submit("", &large))["verdict"], "consistent");
+    assert!(tight.checkers().is_empty());
 }
 
 #[test]

@@ -10,7 +10,6 @@ use super::checker::Exit;
 use super::unpack::unpack;
 use super::{Slot, Worker};
 use crate::job::Outcome;
-use crate::os::blocking;
 use crate::problem::Problem;
 use crate::queue::{Lane, Lease, POLL, QueueError, Release};
 
@@ -45,7 +44,7 @@ impl Worker {
             self.node.metrics.wait_seconds.observe(lease.waited.as_secs_f64());
         }
         let started = Instant::now();
-        let folder = self.node.scratch.path.join(format!("{}-{}", lease.id, lease.attempt));
+        let folder = self.folders.take(&self.node.scratch.path);
         // Whichever comes first drops the check, which kills its process.
         let ending = tokio::select! {
             ending = self.check(&lease, &folder) => ending,
@@ -54,7 +53,8 @@ impl Worker {
             () = self.node.closing.cancelled() => Ending::Release(Release::Drained),
         };
         // First, because on a full disk the record needs the space.
-        let _ = blocking(move || std::fs::remove_dir_all(folder)).await;
+        let may_reuse = matches!(ending, Ending::Finish(_)) && !self.node.checker.is_wrapper;
+        self.folders.clear(folder, may_reuse).await;
         drop(slot);
         self.node.queue.signals.work.notify_one();
         self.record(&lease, ending, started.elapsed()).await;

@@ -38,7 +38,7 @@ const LEAST_SHARE: u64 = 256 << 20;
 pub struct Checker {
     program: PathBuf,
     /// Whether the program is a `--checker`, which takes one job.
-    is_wrapper: bool,
+    pub(super) is_wrapper: bool,
     /// For each job.
     pub(super) memory: u64,
     idle: Mutex<Vec<Process>>,

@@ -7,6 +7,7 @@
 
 mod attempt;
 mod checker;
+mod folders;
 mod process;
 mod trial;
 mod unpack;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 pub use checker::Checker;
+use folders::Folders;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio_util::task::TaskTracker;
 use tracing::{Instrument, debug, error_span, info};
@@ -26,6 +28,7 @@ use crate::run::Node;
 
 pub struct Worker {
     node: Arc<Node>,
+    folders: Folders,
     main: Arc<Semaphore>,
     express: Arc<Semaphore>,
     /// How long each claim and each renewal keeps a job.
@@ -43,7 +46,7 @@ impl Worker {
         let slots = options.slots();
         info!(workers = slots, memory = node.checker.memory, worker_id = %node.scratch.worker_id, "started");
         let (main, express) = (Arc::new(Semaphore::new(slots)), Arc::new(Semaphore::new(slots.min(1))));
-        Arc::new(Self { node, main, express, term: options.lease })
+        Arc::new(Self { node, folders: Folders::default(), main, express, term: options.lease })
     }
 
     /// Fills free slots until the drain starts, and then waits for the running jobs.

@@ -16,7 +16,7 @@ pub async fn unpack(queue: &Queue, lease: &Lease, folder: &Path) -> Result<(), Q
         let chunk = if missing == 0 { Vec::new() } else { queue.chunk(lease.id, part).await? };
         missing = missing.saturating_sub(chunk.len() as u64);
         splitter = blocking(move || {
-            if part == 0 {
+            if part == 0 && !splitter.folder.exists() {
                 // Whatever keeps the folder from being made is no fault of the job's.
                 fs::create_dir(&splitter.folder)
                     .map_err(|error| QueueError::Unavailable(error.to_string()))?;

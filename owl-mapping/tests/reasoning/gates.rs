@@ -63,6 +63,10 @@ fn outside_dl() {
             ("SubObjectPropertyOf(Chain(:r :s) :t); SubObjectPropertyOf(:t :r)", &[1]),
             ("SubObjectPropertyOf(Chain(:r :s :r) :r)", &[1]),
             ("Is(:A :A); Edge(:A :A :A)", &[]),
+            (
+                "Declaration(Class(:A)); Declaration(Datatype(:A)); Is(:A :a); DatatypeDefinition(:A xsd:int)",
+                &[3],
+            ),
             ("Declaration(AnnotationProperty(:r)); Edge(:r :a :b)", &[2]),
             ("Value(:d :a \"2020-01-01\"^^xsd:date); Value(:d :a \"x\"^^xsd:int)", &[1, 2]),
             ("DatatypeDefinition(:T xsd:int); DataPropertyRange(:d :T); DatatypeDefinition(:U :U)", &[3]),

@@ -67,6 +67,7 @@ pub(super) fn violations(ontology: &Ontology) -> Vec<Finding> {
         order: PropertyOrder::of(ontology),
         definitions: HashMap::default(),
         kinds: HashMap::default(),
+        punned: HashSet::default(),
         used: HashSet::default(),
         entered: HashSet::default(),
         source: Source { document: 0, line: 0 },
@@ -97,8 +98,10 @@ struct Inspector<'a> {
     manchester: Manchester<'a>,
     order: PropertyOrder,
     definitions: HashMap<Name, Vec<Range>>,
-    /// By name: what it is declared as, or has been used as so far. Empty once a clash has been reported.
+    /// By name: what it is declared as, or has been used as so far.
     kinds: HashMap<Name, Vec<EntityKind>>,
+    /// The names whose kinds have been reported to clash.
+    punned: HashSet<Name>,
     used: HashSet<(EntityKind, Name)>,
     entered: HashSet<Operand>,
     source: Source,
@@ -201,8 +204,8 @@ impl Inspector<'_> {
         };
         if let Some(&other) =
             self.kinds[&name].iter().find(|&&other| other != kind && family(other) == family(kind))
+            && self.punned.insert(name)
         {
-            self.kinds.insert(name, Vec::new());
             self.report(name, &format!("cannot be both {} and {}", describe(kind), describe(other)));
         }
     }

@@ -1,7 +1,7 @@
 //! Inferences as an ontology.
 
 use super::{Individual, Node};
-use crate::model::{Axiom, Class, Literal, Name, Ontology, Property};
+use crate::model::{Axiom, Class, EntityKind, Literal, Name, Ontology, Property};
 use crate::render::{Contents, write_document};
 use crate::{Error, Format, Report, Verdict};
 
@@ -34,7 +34,14 @@ impl Report {
             Axiom::EquivalentDataProperties(both.into())
         });
         inferences.individuals.iter().for_each(|individual| writer.individual(individual));
-        write_document(&writer.ontology, &Contents { axioms: &writer.axioms, ..Contents::default() }, format)
+        // The writer would find these in the axioms, but in an order that takes longer to sort.
+        let classes = inferences.classes.iter().map(|node| writer.ontology.names.intern(&node.iri));
+        let declarations: Vec<_> = classes.map(|name| (EntityKind::Class, name)).collect();
+        write_document(
+            &writer.ontology,
+            &Contents { axioms: &writer.axioms, declarations: &declarations, ..Contents::default() },
+            format,
+        )
     }
 }
 

@@ -26,11 +26,13 @@ pub struct Contents<'a> {
 ///
 /// It fails, and leaves nothing out, if the syntax cannot hold some part.
 pub fn write_document(ontology: &Ontology, contents: &Contents<'_>, format: Format) -> Result<String, Error> {
-    let mut axioms: Vec<&Axiom> = contents.axioms.iter().collect();
-    axioms.sort_by_cached_key(|axiom| functional::line(ontology, axiom));
-    axioms.dedup();
-    let mut layout = Layout::new(ontology, contents, axioms);
-    layout.declarations.sort_unstable_by_key(|&(kind, name)| (kind as u8, &ontology.names[name]));
+    let mut lines: Vec<_> =
+        contents.axioms.iter().map(|axiom| (functional::line(ontology, axiom), axiom)).collect();
+    // They tend to come in runs that are in order, which the stable sort makes use of.
+    lines.sort_by(|(one, _), (other, _)| one.cmp(other));
+    lines.dedup_by_key(|(_, axiom)| *axiom);
+    let mut layout = Layout::new(ontology, contents, lines.into_iter().map(|(_, axiom)| axiom).collect());
+    layout.declarations.sort_by_key(|&(kind, name)| (kind as u8, &ontology.names[name]));
     layout.labels.sort_by_key(|&(name, label)| {
         let label = ontology.literal(label);
         (&ontology.names[name], label.language, label.lexical)
@@ -73,15 +75,16 @@ impl<'a> Layout<'a> {
         let mut declarations = Vec::new();
         let mut seen = HashSet::default();
         let mut declare = |kind, name| {
-            let is_built_in = standard_name(&ontology.names[name]).is_some();
-            let is_anonymous = kind == EntityKind::Individual && ontology.names.is_anonymous(name);
-            if !is_built_in && !is_anonymous && seen.insert((kind, name)) {
+            let is_built_in = || standard_name(&ontology.names[name]).is_some();
+            let is_anonymous = || kind == EntityKind::Individual && ontology.names.is_anonymous(name);
+            if seen.insert((kind, name)) && !is_built_in() && !is_anonymous() {
                 declarations.push((kind, name));
             }
         };
         contents.declarations.iter().for_each(|&(kind, name)| declare(kind, name));
         axioms.iter().for_each(|axiom| ontology.signature(axiom, &mut declare));
-        let declared: HashSet<Name> = declarations.iter().map(|&(_, name)| name).collect();
+        let to_label = declarations.iter().filter(|_| !contents.labels.is_empty());
+        let declared: HashSet<Name> = to_label.map(|&(_, name)| name).collect();
         Self {
             ontology,
             iri: contents.iri,

@@ -65,7 +65,7 @@ struct Writer<'a> {
 impl<'a> Writer<'a> {
     fn new(ontology: &'a Ontology) -> Self {
         let (prefixes, long) = Default::default();
-        Self { ontology, out: String::new(), prefixes, long, named: Vec::new() }
+        Self { ontology, out: String::with_capacity(160), prefixes, long, named: Vec::new() }
     }
 
     fn header(&mut self, layout: &Layout<'a>) {
@@ -250,12 +250,19 @@ impl<'a> Writer<'a> {
     }
 
     fn prefixed(&self, iri: &'a str) -> Option<(&'a str, &'a str)> {
+        if self.prefixes.is_empty() {
+            return None;
+        }
         let (namespace, local) = iri.split_at(iri.rfind(['#', '/'])? + 1);
         let prefix = self.prefixes.get(namespace)?;
         is_plain_word(local).then_some((prefix, local))
     }
 
     fn full_iri(&mut self, iri: &str) {
+        // Without an early exit, the test is done many bytes at a time.
+        if !iri.bytes().fold(false, |found, byte| found | (byte <= b' ') | (byte == b'<') | (byte == b'>')) {
+            return self.out.extend(["<", iri, ">"]);
+        }
         self.out.push('<');
         for c in iri.chars() {
             match c {

@@ -24,6 +24,9 @@ use crate::read::iri::STANDARD_PREFIXES;
 
 /// The prefix and local name of an IRI in a standard vocabulary.
 fn standard_name(iri: &str) -> Option<(&'static str, &str)> {
+    if !iri.starts_with("http://www.w3.org/") {
+        return None;
+    }
     STANDARD_PREFIXES.iter().find_map(|&(prefix, namespace)| {
         let local = iri.strip_prefix(namespace)?;
         (!local.is_empty() && local.bytes().all(|byte| byte.is_ascii_alphanumeric()))

@@ -12,7 +12,9 @@ const NON_NEGATIVE_INTEGER: &str = "http://www.w3.org/2001/XMLSchema#nonNegative
 pub(super) fn graph<'a>(layout: &Layout<'a>) -> Graph<'a> {
     let ontology = layout.ontology;
     // The numbers below these are those of anonymous individuals.
-    let blanks = ontology.names.len() as u32;
+    // Numbered from the last anonymous name, so that a further IRI does not change every blank node's label.
+    let blanks =
+        (0..ontology.names.len() as u32).rfind(|&at| ontology.names.is_anonymous(Name(at))).unwrap_or(0);
     let mut mapper = Mapper { ontology, graph: Graph::default(), blanks, written: HashMap::default() };
     let header = layout.iri.map_or_else(|| mapper.blank(), Node::iri);
     mapper.add(&header, Name::TYPE, Node::term(Name::ONTOLOGY));

@@ -55,7 +55,14 @@ pub fn main_files(
         }
         let mains = closure.members.iter().filter(|member| {
             let at = member.document as usize;
-            member.origin == member.document && !is_imported[at] && !documents[at].format.is_empty()
+            let is_context = member
+                .path
+                .as_ref()
+                .is_some_and(|path| closure.contexts.contains_key(&closure.disk.name(path)));
+            member.origin == member.document
+                && !is_context
+                && !is_imported[at]
+                && !documents[at].format.is_empty()
         });
         mains.filter_map(|member| member.path.clone()).collect()
     })?;

@@ -2,7 +2,8 @@
 #![doc = include_str!("../docs/library.md")]
 
 pub use relowl_owl_mapping::{
-    DataValue, Document, Effort, Error, Excerpt, Format, Gate, Individual, Inferences, Input, Link, Node,
-    Notation, ObjectValue, Options, Progress, Query, Reason, Reasoner, Relatives, Report, Step, Summary,
-    Timings, Verdict, Warning, check, classify, constraints, entails, explain, query,
+    Cause, DataValue, Document, Effort, Error, Excerpt, Explanation, Format, Gate, Individual, Inferences,
+    Input, Link, Mends, Node, Notation, ObjectValue, Options, Phrase, Progress, Query, Reason, Reasoner,
+    Relatives, Report, Step, Summary, Timings, Unsatisfiable, Verdict, Warning, check, classify, constraints,
+    entails, explain, query,
 };

@@ -1,6 +1,7 @@
 //! Maps OWL ontologies to relational constraints, and maps the results back to axioms.
 
 mod datatypes;
+mod explanation;
 mod inferences;
 mod map;
 mod options;
@@ -11,10 +12,11 @@ pub mod units;
 
 use relowl_owl_syntax::{diagnostic, load, model, render};
 
+pub use explanation::{Cause, Explanation, Mends, Phrase, Step};
 pub use inferences::{DataValue, Individual, Inferences, Link, Node, ObjectValue};
-pub use options::{Options, Progress};
+pub use options::{Options, Progress, Unsatisfiable};
 pub use reason::{
     Gate, Notation, Query, Reasoner, Relatives, check, classify, constraints, entails, explain, query,
 };
 pub use relowl_owl_syntax::{Error, Excerpt, Format, Input, Warning};
-pub use report::{Document, Effort, Reason, Report, Step, Summary, Timings, Verdict};
+pub use report::{Document, Effort, Reason, Report, Summary, Timings, Verdict};

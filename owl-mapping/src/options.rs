@@ -17,6 +17,8 @@ pub struct Options {
     pub catalog: Option<PathBuf>,
     /// Whether imports that are not found on disk are downloaded.
     pub fetch_imports: bool,
+    /// Whether to read, of several files, only the one that looks like the main file, with its imports.
+    pub pick_main: bool,
     /// A folder outside which nothing is read. It also forbids the network.
     pub confine_to: Option<PathBuf>,
     /// The wall time after which the verdict is `unknown`.
@@ -33,6 +35,14 @@ pub struct Options {
     pub justifications: usize,
     /// For [`crate::explain`]: the IRI, prefixed name or label of a class to explain the emptiness of.
     pub class: Option<String>,
+    /// The same for a property.
+    pub property: Option<String>,
+    /// For [`crate::explain`]: an axiom in Manchester syntax, such as `Cat SubClassOf 'pet animal'`.
+    pub axiom: Option<String>,
+    /// Which unsatisfiable classes get justifications. Under `coherence`, the roots do anyway.
+    pub unsatisfiable: Option<Unsatisfiable>,
+    /// How many repairs to look for. Unless it is given, [`crate::explain`] looks for three and others for none.
+    pub repairs: Option<usize>,
     /// For [`crate::classify`]: whether to give the direct types of individuals.
     pub types: bool,
     /// For [`crate::classify`]: whether to give the property hierarchies.
@@ -45,6 +55,16 @@ pub struct Options {
     pub deny: Vec<Gate>,
     /// Is told how far a classification or a query has come.
     pub progress: Option<Progress>,
+}
+
+/// A choice among the unsatisfiable classes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unsatisfiable {
+    /// Those that do not simply inherit the fault from another.
+    Roots,
+    /// Every one.
+    All,
 }
 
 /// A function that is told of progress.
@@ -79,8 +99,13 @@ impl Options {
         Self { coherence: true, ..self.clone() }
     }
 
-    /// The same, looking for at least one justification.
+    /// The same, with the defaults of [`crate::explain`].
     pub(crate) fn explaining(&self) -> Self {
-        Self { justifications: self.justifications.max(1), ..self.clone() }
+        Self {
+            justifications: self.justifications.max(1),
+            repairs: self.repairs.or(Some(3)),
+            coherence: self.coherence || self.unsatisfiable.is_some(),
+            ..self.clone()
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Inferences, Warning};
+use crate::{Cause, Explanation, Inferences, Step, Warning};
 
 /// What was found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,7 +25,7 @@ pub enum Verdict {
     NotEntailed,
 }
 
-/// Why the verdict is [`Verdict::Unknown`].
+/// Why the verdict is [`Verdict::Unknown`], or why some of the question is still open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[cfg_attr(feature = "utoipa", derive(utoipa::ToSchema))]
@@ -51,7 +51,7 @@ pub struct Report {
     /// What was found.
     #[cfg_attr(feature = "utoipa", schema(required))]
     pub verdict: Verdict,
-    /// Why nothing was.
+    /// Why nothing was, or why a consistent ontology has `undecided_classes`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<Reason>,
     /// A sentence on the verdict, where it needs one.
@@ -81,6 +81,12 @@ pub struct Report {
     /// The IRIs of the object and data properties that can relate nothing, in order.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unsatisfiable_properties: Option<Vec<String>>,
+    /// The root causes that were explained, in groups, those with the most classes first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub causes: Vec<Cause>,
+    /// One for each class or property that was explained. Roots come first, in the order of `causes`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub explanations: Vec<Explanation>,
     /// The findings of the gates that were asked for. The `code` of each is its gate.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub denied: Vec<Warning>,
@@ -102,12 +108,16 @@ pub struct Report {
     /// Each document that was read, the inputs first.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub documents: Vec<Document>,
+    /// If a main file was to be picked: the files to choose from, that one first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub main_files: Vec<String>,
     /// What the search for the verdict took.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search: Option<Effort>,
     /// Where the time went.
     pub timings_ms: Timings,
-    /// The first justification as an ontology in the functional syntax. It is not in the JSON.
+    /// The first justification, or that of every explanation, as an ontology in the functional syntax.
+    /// It is not in the JSON.
     #[serde(skip)]
     pub justification_document: Option<String>,
     /// A finite model in Turtle, if one was asked for and found. It is not in the JSON.
@@ -115,26 +125,11 @@ pub struct Report {
     pub model: Option<String>,
 }
 
-/// One axiom of an explanation.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
-#[cfg_attr(feature = "utoipa", derive(utoipa::ToSchema))]
-#[non_exhaustive]
-pub struct Step {
-    /// In Manchester syntax, with labels.
-    pub axiom: String,
-    /// The document that it is in.
-    pub file: String,
-    /// Counted from 1.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub line: Option<u32>,
-    /// How far it is indented: a step builds on the last one before it that is indented less.
-    pub depth: u32,
-    /// The entities that it mentions, as `axiom` names them.
-    pub entities: Vec<String>,
-    /// The text of its line.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub source: Option<String>,
+impl Report {
+    /// Keeps what the message says already.
+    pub(crate) fn add_message(&mut self, more: String) {
+        self.message = Some(self.message.take().map_or(more.clone(), |message| format!("{message}; {more}")));
+    }
 }
 
 /// The first input, and the size and logic of all that was read.

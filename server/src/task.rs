@@ -1,5 +1,6 @@
 //! What a job asks, and the command that answers it.
 
+use std::num::NonZeroU16;
 use std::time::Duration;
 
 use relowl_owl_mapping::Gate;
@@ -32,6 +33,45 @@ pub struct Task {
     /// Makes it a classification.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub classify: Option<Classification>,
+    /// Whether only the likeliest of the roots is checked.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub pick_main: bool,
+    /// Makes it an explanation of this.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub subject: Option<Subject>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max: Option<NonZeroU16>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub repairs: Option<u16>,
+}
+
+/// What `relowl explain` is to explain, as its option takes it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Subject {
+    Class(String),
+    Property(String),
+    Axiom(String),
+    Unsatisfiable(Which),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Which {
+    Roots,
+    All,
+}
+
+impl Subject {
+    fn option(&self) -> String {
+        match self {
+            Self::Class(name) => format!("--class={name}"),
+            Self::Property(name) => format!("--property={name}"),
+            Self::Axiom(text) => format!("--axiom={text}"),
+            Self::Unsatisfiable(Which::Roots) => "--unsatisfiable=roots".to_owned(),
+            Self::Unsatisfiable(Which::All) => "--unsatisfiable=all".to_owned(),
+        }
+    }
 }
 
 /// The switches of `relowl classify`.
@@ -69,6 +109,7 @@ impl Task {
         line.extend(self.format.iter().map(|format| format!("--format={format}")));
         line.extend(self.deny.iter().map(|gate| format!("--deny={gate}")));
         line.extend(switch(self.lenient, "--lenient"));
+        line.extend(switch(self.pick_main, "--pick-main"));
         line.push("--".to_owned());
         line.extend_from_slice(&self.roots);
         line
@@ -82,9 +123,15 @@ impl Task {
             let switches = switches.into_iter().filter_map(|(is_on, option)| switch(is_on, option));
             return ["classify".to_owned()].into_iter().chain(switches).collect();
         }
-        let mut line = vec!["check".to_owned()];
-        line.extend(switch(self.coherence, "--coherence"));
-        line.extend(switch(self.explain, "--explain"));
+        let mut line = match &self.subject {
+            Some(subject) => vec!["explain".to_owned(), subject.option()],
+            None => {
+                let switches = [switch(self.coherence, "--coherence"), switch(self.explain, "--explain")];
+                ["check".to_owned()].into_iter().chain(switches.into_iter().flatten()).collect()
+            }
+        };
+        line.extend(self.max.map(|max| format!("--max={max}")));
+        line.extend(self.repairs.map(|repairs| format!("--repairs={repairs}")));
         line
     }
 }

@@ -1,12 +1,14 @@
 //! `relowl check`.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use relowl::{Error, Gate, Notation, Report, Verdict};
 
 use super::common::{Common, error, input, write_file};
-use super::output::{self, Style};
+use super::explain::command_line;
+use super::output::{self, Style, findings};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,9 +18,21 @@ pub struct Args {
     /// Also list the classes that can have no member
     #[arg(long)]
     coherence: bool,
-    /// Show the axioms behind an inconsistency
+    /// Show the axioms behind an inconsistency, or behind each root cause of the unsatisfiable classes
     #[arg(long)]
     explain: bool,
+    /// Look for up to this many justifications of each
+    #[arg(long, value_name = "N", requires = "explain")]
+    max: Option<NonZeroUsize>,
+    /// Look for up to this many repairs of each
+    #[arg(long, value_name = "N", requires = "explain")]
+    repairs: Option<usize>,
+    /// Write each fault, explained and at its line, as SARIF
+    #[arg(long, value_name = "FILE.sarif")]
+    sarif: Option<PathBuf>,
+    /// After the report, print the same as annotations for GitHub Actions
+    #[arg(long, conflicts_with = "json")]
+    github: bool,
     /// Exit with 1 on any of: unsatisfiable-properties, inferred-equivalences, outside-dl, undeclared
     #[arg(long, value_name = "LIST", value_delimiter = ',', conflicts_with = "dump_constraints")]
     deny: Vec<Gate>,
@@ -26,7 +40,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE.ttl")]
     model: Option<PathBuf>,
     /// Print the relational constraints instead of solving them: as `calculus` (the default) or as `smt2`
-    #[arg(long, value_name = "NOTATION", conflicts_with_all = ["coherence", "explain", "model", "json"])]
+    #[arg(long, value_name = "NOTATION", conflicts_with_all = ["coherence", "explain", "model", "json", "sarif", "github"])]
     dump_constraints: Option<Option<PathBuf>>,
     /// Exit when standard input closes, as it does when the process that holds it dies
     #[arg(long, hide = true)]
@@ -46,16 +60,28 @@ pub fn run(args: Args) -> ExitCode {
     let report = check(&args);
     let code = output::finish(&report, style);
     if let (Ok(report), Style::Text) = (&report, style) {
-        suggest(report, &args.files);
+        suggest(report, &args);
     }
-    code
+    if args.github || args.sarif.is_some() { annotate(&report, &args, code) } else { code }
+}
+
+/// Gives `code`, unless something cannot be written.
+fn annotate(report: &Result<Report, Error>, args: &Args, code: ExitCode) -> ExitCode {
+    let main = args.files[0].to_string_lossy();
+    let findings = findings::findings(report, &main);
+    if let Some(Err(error)) = args.sarif.as_ref().map(|path| write_file(path, &findings::sarif(&findings))) {
+        return output::finish(&Err(error), Style::Text);
+    }
+    if args.github { output::print(&findings::github(&findings), code) } else { code }
 }
 
 fn check(args: &Args) -> Result<Report, Error> {
     let mut options = args.common.options();
     options.coherence = args.coherence;
     options.deny.clone_from(&args.deny);
-    options.justifications = args.explain.into();
+    if args.explain || args.github || args.sarif.is_some() {
+        (options.justifications, options.repairs) = (args.max.map_or(1, NonZeroUsize::get), args.repairs);
+    }
     options.model = args.model.is_some();
     let report = relowl::check(args.files.iter().map(|file| input(file)), &options)?;
     if let (Some(path), Some(model)) = (&args.model, &report.model) {
@@ -87,20 +113,12 @@ fn dump(args: &Args, word: Option<&PathBuf>) -> ExitCode {
 }
 
 /// Names the command that takes the user further.
-fn suggest(report: &Report, files: &[PathBuf]) {
-    let files: Vec<String> = files.iter().map(|file| shell_word(&file.to_string_lossy())).collect();
-    let files = files.join(" ");
+fn suggest(report: &Report, args: &Args) {
+    let command = |subject| command_line(subject, &args.files, &args.common.options());
     if report.verdict == Verdict::Inconsistent && report.justifications.is_empty() {
-        output::note(&format!("to see why, run: relowl explain {files}"));
-    } else if let Some(class) = report.root_unsatisfiable_classes.iter().flatten().next() {
-        output::note(&format!("to see why, run: relowl explain --class {} {files}", shell_word(class)));
-    }
-}
-
-fn shell_word(text: &str) -> String {
-    if text.chars().all(|c| c.is_alphanumeric() || "_-./:".contains(c)) {
-        text.to_owned()
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
+        output::note(&format!("to see why, run: {}", command("")));
+    } else if report.root_unsatisfiable_classes.iter().flatten().next().is_some() && args.repairs.is_none() {
+        let purpose = if report.explanations.is_empty() { "to see why" } else { "for repairs" };
+        output::note(&format!("{purpose}, run: {}", command("--unsatisfiable roots")));
     }
 }

@@ -26,6 +26,9 @@ pub struct Common {
     /// Download the imports that are not found on disk
     #[arg(long)]
     fetch_imports: bool,
+    /// Of several files, read only the one that looks like the main file, with its imports
+    #[arg(long)]
+    pick_main: bool,
     /// Read nothing outside this folder, and use no network
     #[arg(long, value_name = "DIR", conflicts_with = "fetch_imports")]
     confine_to: Option<PathBuf>,
@@ -43,6 +46,7 @@ impl Common {
         options.confine_to.clone_from(&self.confine_to);
         options.timeout = self.timeout;
         options.memory = self.memory;
+        options.pick_main = self.pick_main;
         options.lenient = self.lenient;
         options
     }

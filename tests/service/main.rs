@@ -9,6 +9,7 @@ mod classification;
 mod client;
 mod cluster;
 mod durability;
+mod explanations;
 mod harness;
 mod imports;
 mod postgres;

@@ -10,6 +10,7 @@ mod entities;
 mod expressivity;
 mod rules;
 mod subjects;
+mod weakened;
 
 use foldhash::HashMap;
 use relowl_reasoner::{Budget, Constraint, Exhausted, Problem, Term};
@@ -18,6 +19,7 @@ pub(crate) use denial::{Claim, claims};
 pub(crate) use entities::Entities;
 pub(crate) use expressivity::expressivity;
 pub(crate) use subjects::Subject;
+pub(crate) use weakened::Weakened;
 
 use crate::model::{Axiom, EntityKind, ExpressionId, Name, Ontology, Range, RangeId};
 

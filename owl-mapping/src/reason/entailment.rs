@@ -4,9 +4,8 @@ use std::time::Instant;
 
 use relowl_reasoner::{Exhausted, Outcome};
 
-use super::argument::Narrator;
+use super::explain::Narrator;
 use super::findings::Findings;
-use super::justify::Repairs;
 use super::prove::{Entailment, Evidence, UnmappableClaim};
 use super::session::{Halt, Session, Span, documents, milliseconds};
 use super::unheard;
@@ -68,7 +67,7 @@ impl Session {
             self.report.verdict = Verdict::Entailed;
             self.report.message =
                 Some("the premise is inconsistent, so everything follows from it".to_owned());
-            self.justify(&[], found.core, Repairs::None)?;
+            self.justify(Vec::new(), found.core);
         } else if !failed.is_empty() {
             self.report.not_entailed =
                 Narrator::new(&self.ontology).list(failed.iter().map(|&at| &conclusion.axioms[at]));
@@ -81,7 +80,7 @@ impl Session {
             let is_partial = conclusion.incomplete || !found.unmappable.is_empty();
             self.promise(Verdict::Entailed, is_partial, "the rest of the conclusion is entailed");
             if !found.claims.is_empty() {
-                self.justify(&goal, found.core, Repairs::None)?;
+                self.justify(conclusion.axioms.iter().map(|(axiom, _)| axiom.clone()).collect(), found.core);
             }
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 use foldhash::HashSet;
 use relowl_owl_syntax::typed::{self, Dictionary};
+use relowl_reasoner::Budget;
 
 use super::gates::is_reserved;
 use super::session::{Halt, Session};
@@ -22,12 +23,28 @@ impl Session {
     /// A class expression in Manchester syntax, over the ontology's own entities.
     pub(super) fn read_class(&mut self, text: &str) -> Result<Class, Halt> {
         let entities = entities(&self.signature(), &KINDS);
-        let names: HashSet<Name> = entities.iter().map(|&(_, name)| name).collect();
-        let find = |ontology: &Ontology, text: &str| find(ontology, &names, "entity", text);
-        let dictionary = Dictionary { entities: &entities, find: &find };
-        let class = typed::read_class(text, dictionary, &mut self.ontology, &self.budget)?;
+        let class = self.read_typed(&entities, text, typed::read_class)?;
         check_kinds(&self.ontology, &entities, &Axiom::SubClassOf(class, class))?;
         Ok(class)
+    }
+
+    /// Likewise, an axiom or a list of them.
+    pub(super) fn read_axioms(&mut self, text: &str) -> Result<Vec<Axiom>, Halt> {
+        let entities = entities(&self.signature(), &KINDS);
+        let axioms = self.read_typed(&entities, text.trim(), typed::read_axioms)?;
+        axioms.iter().try_for_each(|axiom| check_kinds(&self.ontology, &entities, axiom))?;
+        Ok(axioms)
+    }
+
+    fn read_typed<T>(
+        &mut self,
+        entities: &[(EntityKind, Name)],
+        text: &str,
+        read: fn(&str, Dictionary<'_>, &mut Ontology, &Budget) -> Result<T, Halt>,
+    ) -> Result<T, Halt> {
+        let names: HashSet<Name> = entities.iter().map(|&(_, name)| name).collect();
+        let find = |ontology: &Ontology, text: &str| find(ontology, &names, "entity", text);
+        read(text, Dictionary { entities, find: &find }, &mut self.ontology, &self.budget)
     }
 }
 

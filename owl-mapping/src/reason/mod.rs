@@ -3,16 +3,15 @@
 //! A [`Reasoner`] hands each question to its `Session`, which lives on a thread of its own. The session
 //! keeps the ontology and its `stages`, and turns what they found into a [`Report`].
 
-mod argument;
 mod check;
 mod classify;
 mod coherence;
 mod compiled;
 mod dump;
 mod entailment;
+mod explain;
 mod findings;
 mod gates;
-mod justify;
 mod keys;
 mod lookup;
 mod promise;
@@ -38,8 +37,10 @@ pub fn check(inputs: impl IntoIterator<Item = Input>, options: &Options) -> Resu
     Reasoner::for_one_question(inputs, options)?.check(options)
 }
 
-/// Finds minimal sets of axioms behind an inconsistency, or behind the emptiness of
-/// [`Options::class`], and sets of axioms whose removal mends it.
+/// Finds minimal sets of axioms behind an inconsistency, and sets of axioms whose removal mends it.
+///
+/// One of [`Options::unsatisfiable`], [`Options::class`], [`Options::property`] and [`Options::axiom`]
+/// may name something else to explain.
 pub fn explain(inputs: impl IntoIterator<Item = Input>, options: &Options) -> Result<Report, Error> {
     Reasoner::for_one_question(inputs, &options.explaining())?.explain(options)
 }

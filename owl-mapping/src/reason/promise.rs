@@ -45,7 +45,8 @@ impl Session {
     /// Likewise for all that a check asks. A `model` gives way to one that is sure to fit the whole input.
     pub(super) fn conclude_check(&mut self, model: &mut Option<String>) -> Result<(), Exhausted> {
         let empty_classes = |session: &mut Self| {
-            let mut classes = if session.options.coherence { session.class_outcomes()? } else { Vec::new() };
+            let mut classes =
+                if session.options.coherence { session.class_outcomes().whole()? } else { Vec::new() };
             classes.retain(|one| one.outcome != Outcome::Satisfiable);
             let empty =
                 classes.iter().map(|one| (one.outcome == Outcome::Unsatisfiable).then_some(one.class));

@@ -6,7 +6,7 @@ use relowl_reasoner::{Budget, Exhausted, Limitation, Outcome};
 
 use super::compiled::{Compiled, Keep};
 use super::findings::Findings;
-use crate::map::{Claim, Mapping, Opaque, Unmappable};
+use crate::map::{Claim, Mapping, Opaque, Unmappable, Weakened};
 use crate::model::Ontology;
 
 /// What is to come with the outcomes.
@@ -66,6 +66,8 @@ pub(super) struct Prover<'a> {
     pub ontology: &'a Ontology,
     /// The indexes of the axioms to reason with, or `None` for all.
     pub axioms: Option<&'a [usize]>,
+    /// Further axioms, of which only a part counts.
+    pub weakened: &'a [Weakened],
     pub budget: &'a Budget,
 }
 
@@ -83,6 +85,8 @@ impl<'a> Prover<'a> {
             Some(axioms) => Mapping::new(self.ontology, axioms.iter().copied(), opaque, self.budget)?,
             None => Mapping::new(self.ontology, 0..self.ontology.axioms.len(), opaque, self.budget)?,
         };
+        // One that cannot be mapped is left out, which only weakens it further.
+        self.weakened.iter().for_each(|weakened| drop(mapping.add_weakened(weakened)));
         pose(&mut mapping);
         if let Some(findings) = &mut findings {
             findings.mapping_time = started.elapsed();

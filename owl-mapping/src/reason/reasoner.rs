@@ -43,7 +43,16 @@ impl Reasoner {
 
     /// As [`crate::explain`].
     pub fn explain(&mut self, options: &Options) -> Result<Report, Error> {
-        self.ask(options.explaining(), Session::explain)
+        self.explain_with(options, |_| {})
+    }
+
+    /// The same, and shows `on_draft` the report so far as it grows: justifications come before repairs.
+    pub fn explain_with(
+        &mut self,
+        options: &Options,
+        mut on_draft: impl FnMut(&Report),
+    ) -> Result<Report, Error> {
+        self.worker.ask(options.explaining(), Box::new(Session::explain), &mut on_draft)
     }
 
     /// As [`crate::entails`], with this ontology as the premise.
@@ -67,6 +76,6 @@ impl Reasoner {
         options: Options,
         question: impl FnOnce(&mut Session) -> Result<(), Halt> + Send + 'static,
     ) -> Result<Report, Error> {
-        self.worker.ask(options, Box::new(question))
+        self.worker.ask(options, Box::new(question), &mut |_| {})
     }
 }

@@ -10,7 +10,8 @@ use super::classify::Gaps;
 use super::findings::Findings;
 use super::prove::Prover;
 use super::stages::Stages;
-use crate::load::{LoadError, LoadOptions, load};
+use super::worker::Drafts;
+use crate::load::{LoadError, LoadOptions, load, main_file_first};
 use crate::map::expressivity;
 use crate::model::Ontology;
 use crate::report::{Document, Effort, Reason, Report, Summary, Verdict};
@@ -40,6 +41,8 @@ pub(super) struct Session {
     pub span: Span,
     pub load_options: LoadOptions,
     reading: Reading,
+    /// If one of the inputs is to be picked: their names, with that one first.
+    main_files: Option<Vec<String>>,
     pub ontology: Ontology,
     pub stages: Stages,
     /// Of the question at hand, as are the budget and the report.
@@ -49,12 +52,18 @@ pub(super) struct Session {
     pub gaps: Gaps,
     /// Tells the caller that a limit has been noticed, and that what is known is worth waiting for.
     pub is_winding_up: Arc<AtomicBool>,
+    pub drafts: Drafts,
+}
+
+impl Reason {
+    pub(super) fn of(limit: Exhausted) -> Self {
+        if limit == Exhausted::Memory { Self::Memory } else { Self::Timeout }
+    }
 }
 
 impl Report {
     pub(super) fn give_up(&mut self, limit: Exhausted) {
-        let reason = if limit == Exhausted::Memory { Reason::Memory } else { Reason::Timeout };
-        self.unknown(reason, limit.to_string());
+        self.unknown(Reason::of(limit), limit.to_string());
     }
 
     pub(super) fn unknown(&mut self, reason: Reason, message: String) {
@@ -79,6 +88,7 @@ impl Session {
             span,
             load_options,
             reading: Reading::Waiting(inputs),
+            main_files: options.pick_main.then(Vec::new),
             ontology: Ontology::default(),
             stages: Stages::default(),
             options,
@@ -86,6 +96,7 @@ impl Session {
             report: Report::default(),
             gaps: Gaps::default(),
             is_winding_up: Arc::default(),
+            drafts: Drafts::default(),
         }
     }
 
@@ -116,7 +127,14 @@ impl Session {
     }
 
     fn read(&mut self) -> Result<(), Halt> {
-        if let Reading::Waiting(inputs) = &self.reading {
+        if let Reading::Waiting(inputs) = &mut self.reading {
+            if let Some(names) = &mut self.main_files {
+                let files = main_file_first(inputs, &self.load_options, &self.budget)?;
+                *names = files.iter().map(|file| file.display().to_string()).collect();
+                if let Some(main) = files.first() {
+                    *inputs = vec![Input::file(main)];
+                }
+            }
             self.reading = match load(inputs, &self.load_options, &self.budget) {
                 Ok(ontology) => {
                     self.ontology = ontology;
@@ -126,6 +144,7 @@ impl Session {
                 Err(LoadError::Exhausted(limit)) => Reading::CutShort(limit),
             };
         }
+        self.report.main_files = self.main_files.clone().unwrap_or_default();
         match &self.reading {
             Reading::Done(summary) => self.report.ontology = Some(summary.clone()),
             Reading::Refused(error) => return Err(error.clone().into()),
@@ -137,7 +156,7 @@ impl Session {
 
     /// A prover for the whole ontology.
     pub fn prover(&self) -> Prover<'_> {
-        Prover { ontology: &self.ontology, axioms: None, budget: &self.budget }
+        Prover { ontology: &self.ontology, axioms: None, weakened: &[], budget: &self.budget }
     }
 
     /// Passes on what came up while the whole ontology was mapped, compiled and searched.

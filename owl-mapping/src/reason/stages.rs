@@ -4,6 +4,7 @@
 //! but a conflict counts only once it has been found under the vague reading too.
 
 use std::rc::Rc;
+use std::sync::atomic::Ordering;
 
 use relowl_reasoner::{Exhausted, Outcome};
 
@@ -43,6 +44,18 @@ impl Purpose {
 pub(super) struct ClassOutcome {
     pub class: Name,
     pub outcome: Outcome,
+}
+
+/// The outcome of each class that an axiom mentions. Past a limit, the rest are undecided.
+pub(super) struct Census {
+    pub classes: Vec<ClassOutcome>,
+    pub limit: Option<Exhausted>,
+}
+
+impl Census {
+    pub fn whole(self) -> Result<Vec<ClassOutcome>, Exhausted> {
+        self.limit.map_or(Ok(self.classes), Err)
+    }
 }
 
 /// An edit of the axioms outdates all of it.
@@ -104,24 +117,49 @@ impl Session {
         Ok(self.stages.model.clone().flatten())
     }
 
-    /// Of a consistent ontology: whether each class that an axiom mentions can have a member.
-    pub(super) fn class_outcomes(&mut self) -> Result<Vec<ClassOutcome>, Exhausted> {
+    pub(super) fn classes_in_axioms(&mut self) -> Vec<Name> {
+        match &self.stages.solver {
+            Some((_, compiled)) => {
+                compiled.entities.of_kind(EntityKind::Class).map(|(class, _)| class).collect()
+            }
+            None => self.signature().classes.clone(),
+        }
+    }
+
+    /// Of a consistent ontology.
+    pub(super) fn class_outcomes(&mut self) -> Census {
         if let Some(known) = &self.stages.classes {
-            return Ok(known.clone());
+            return Census { classes: known.clone(), limit: None };
         }
         let purpose = Purpose { topic: Topic::Coherence, ..Purpose::default() };
-        let mut classes = self.with_solver(purpose, probe_classes)?;
+        let Census { mut classes, mut limit } =
+            self.with_solver(purpose, probe_classes).unwrap_or_else(|limit| {
+                let undecided = |class| ClassOutcome { class, outcome: Outcome::Undecided };
+                Census {
+                    classes: self.classes_in_axioms().into_iter().map(undecided).collect(),
+                    limit: Some(limit),
+                }
+            });
         let is_empty = |class: &ClassOutcome| class.outcome == Outcome::Unsatisfiable;
         if self.has_opaque_literals() && classes.iter().any(is_empty) {
-            let vague = probe_classes(&mut self.prover().compile_for(purpose, Opaque::Vague, None)?)?;
+            let vague = self.prover().compile_for(purpose, Opaque::Vague, None);
+            let vague = vague.and_then(|mut vague| probe_classes(&mut vague));
+            let vague = vague.unwrap_or_else(|limit| Census { classes: Vec::new(), limit: Some(limit) });
+            limit = limit.or(vague.limit);
             let confirmed: foldhash::HashSet<Name> =
-                vague.into_iter().filter(is_empty).map(|empty| empty.class).collect();
+                vague.classes.into_iter().filter(is_empty).map(|empty| empty.class).collect();
             for doubtful in classes.iter_mut().filter(|one| is_empty(one) && !confirmed.contains(&one.class))
             {
                 doubtful.outcome = Outcome::Undecided;
             }
         }
-        Ok(self.stages.classes.insert(classes).clone())
+        if limit.is_some() {
+            self.is_winding_up.store(true, Ordering::Relaxed);
+            self.stages.solver = None;
+        } else {
+            self.stages.classes = Some(classes.clone());
+        }
+        Census { classes, limit }
     }
 
     fn has_opaque_literals(&self) -> bool {
@@ -173,8 +211,13 @@ impl Prover<'_> {
     }
 }
 
-fn probe_classes(compiled: &mut Compiled) -> Result<Vec<ClassOutcome>, Exhausted> {
-    let outcomes = compiled.inhabited()?;
+fn probe_classes(compiled: &mut Compiled) -> Result<Census, Exhausted> {
+    compiled.consistency()?;
+    let found = compiled.supersets(&|_| {});
+    let (outcomes, limit) = (found.of_probes.iter().map(|placement| placement.outcome), found.exhausted);
     let classes = compiled.entities.of_kind(EntityKind::Class).zip(outcomes);
-    Ok(classes.map(|((class, _), outcome)| ClassOutcome { class, outcome }).collect())
+    Ok(Census {
+        classes: classes.map(|((class, _), outcome)| ClassOutcome { class, outcome }).collect(),
+        limit,
+    })
 }

@@ -5,13 +5,14 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError, Sender, SyncSender};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use relowl_reasoner::Budget;
+use relowl_reasoner::{Budget, Exhausted};
 
-use super::session::{Question, Session};
+use super::session::{Question, Session, documents};
+use crate::model::Ontology;
 use crate::{Error, Options, Report};
 
 const POLL: Duration = Duration::from_millis(10);
@@ -24,7 +25,26 @@ struct Call {
     options: Options,
     budget: Budget,
     is_winding_up: Arc<AtomicBool>,
-    reply: SyncSender<Result<Report, Error>>,
+    reply: Sender<Reply>,
+}
+
+enum Reply {
+    Draft(Report),
+    Answer(Result<Report, Error>),
+}
+
+/// Passes on the report so far, once its verdict stands. The caller may show it while the question goes
+/// on, and falls back on it if the worker is slow to notice a limit.
+#[derive(Default)]
+pub(super) struct Drafts(Option<Sender<Reply>>);
+
+impl Drafts {
+    pub fn publish(&self, report: Report, ontology: &Ontology) {
+        let draft = Report { warnings: ontology.warnings.clone(), documents: documents(ontology), ..report };
+        if let Some(caller) = &self.0 {
+            drop(caller.send(Reply::Draft(draft)));
+        }
+    }
 }
 
 /// The thread ends, and frees its session, once this is dropped.
@@ -43,16 +63,23 @@ impl Worker {
                 let mut session = session();
                 for Call { question, options, budget, is_winding_up, reply } in waiting {
                     session.is_winding_up = is_winding_up;
-                    drop(reply.send(session.answer(question, options, budget)));
+                    session.drafts = Drafts(Some(reply.clone()));
+                    drop(reply.send(Reply::Answer(session.answer(question, options, budget))));
                 }
             });
         let thread = thread.map_err(|error| Error::new(format!("cannot start a thread: {error}")))?;
         Ok(Self { calls, thread: Some(thread) })
     }
 
-    pub fn ask(&mut self, options: Options, question: Question) -> Result<Report, Error> {
+    pub fn ask(
+        &mut self,
+        options: Options,
+        question: Question,
+        on_draft: &mut dyn FnMut(&Report),
+    ) -> Result<Report, Error> {
         let budget = Budget::new(options.timeout, options.memory);
-        let (reply, answer) = mpsc::sync_channel(1);
+        let (reply, answer) = mpsc::channel();
+        let mut latest = None;
         let is_winding_up = Arc::<AtomicBool>::default();
         // If the thread is gone, so is `reply`, and the loop finds that out.
         drop(self.calls.send(Call {
@@ -65,13 +92,12 @@ impl Worker {
         loop {
             let limit = budget.check().err();
             match (answer.recv_timeout(if limit.is_some() { GRACE } else { POLL }), limit) {
-                (Ok(answer), _) => return answer,
+                (Ok(Reply::Answer(answer)), _) => return answer,
+                (Ok(Reply::Draft(draft)), _) => on_draft(latest.insert(draft)),
                 (Err(RecvTimeoutError::Timeout), None) => {}
                 (Err(RecvTimeoutError::Timeout), _) if is_winding_up.load(Ordering::Relaxed) => {}
                 (Err(RecvTimeoutError::Timeout), Some(limit)) => {
-                    let mut report = Report::default();
-                    report.give_up(limit);
-                    return Ok(report);
+                    return Ok(cut_short(latest, limit));
                 }
                 (Err(RecvTimeoutError::Disconnected), _) => {
                     let thread = self.thread.take().ok_or_else(|| Error::new("the reasoner has panicked"))?;
@@ -82,4 +108,19 @@ impl Worker {
             }
         }
     }
+}
+
+fn cut_short(draft: Option<Report>, limit: Exhausted) -> Report {
+    let Some(mut draft) = draft else {
+        let mut report = Report::default();
+        report.give_up(limit);
+        return report;
+    };
+    if draft.undecided_classes.is_empty() {
+        draft.add_message(format!("{limit}, so there may be more to find"));
+    } else {
+        draft.undecided_classes.sort_unstable();
+        draft.leave_undecided(limit);
+    }
+    draft
 }

@@ -14,6 +14,7 @@ mod many_questions;
 mod one_object;
 mod outside_dl;
 mod pairwise;
+mod root_causes;
 mod rules;
 mod sets;
 mod values;

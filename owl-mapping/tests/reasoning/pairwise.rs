@@ -52,7 +52,7 @@ const AXIOMS: &[&str] = &[
     "DLSafeRule(Body(ClassAtom($C Var(:x)) ObjectPropertyAtom(:r Var(:x) Var(:y))) Head(ObjectPropertyAtom(:s Var(:y) Var(:x))))",
 ];
 
-struct Generator(u64);
+pub struct Generator(pub u64);
 
 impl Generator {
     fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
@@ -60,7 +60,7 @@ impl Generator {
         choices[(self.0 >> 33) as usize % choices.len()]
     }
 
-    fn fill(&mut self, template: &str, depth: u32) -> String {
+    pub fn fill(&mut self, template: &str, depth: u32) -> String {
         let mut parts = template.split('$');
         let mut text = parts.next().unwrap().to_owned();
         for part in parts {
@@ -78,7 +78,7 @@ impl Generator {
         text
     }
 
-    fn ontology(&mut self) -> String {
+    pub fn ontology(&mut self) -> String {
         let kinds = [
             ("Class", &CLASSES[..5]),
             ("ObjectProperty", &PROPERTIES[..3]),

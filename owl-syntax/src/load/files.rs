@@ -32,7 +32,7 @@ pub fn closure_files(file: &Path, options: &LoadOptions, budget: &Budget) -> Res
 }
 
 /// The true paths of those `files` that are ontologies and that no other one imports. Files that only import
-/// each other all count.
+/// each other all count. Those with the most documents in their closure come first.
 pub fn main_files(
     files: &[PathBuf],
     options: &LoadOptions,
@@ -44,27 +44,24 @@ pub fn main_files(
         for (document, header) in documents.iter().enumerate() {
             header.importers.iter().for_each(|&importer| imports[importer as usize].push(document));
         }
-        let mut is_imported = vec![false; documents.len()];
-        let mut open: Vec<usize> =
-            (0..documents.len()).filter(|&at| documents[at].importers.is_empty()).collect();
-        while let Some(document) = open.pop() {
-            for import in std::mem::take(&mut imports[document]) {
-                is_imported[import] = true;
-                open.push(import);
+        let imported_by = |mut open: Vec<usize>| {
+            let mut reached = HashSet::default();
+            while let Some(document) = open.pop() {
+                open.extend(imports[document].iter().filter(|&&import| reached.insert(import)));
             }
-        }
-        let mains = closure.members.iter().filter(|member| {
+            reached
+        };
+        let imported =
+            imported_by((0..documents.len()).filter(|&at| documents[at].importers.is_empty()).collect());
+        let mut mains: Vec<_> = closure.members.iter().collect();
+        mains.retain(|member| {
             let at = member.document as usize;
-            let is_context = member
-                .path
-                .as_ref()
-                .is_some_and(|path| closure.contexts.contains_key(&closure.disk.name(path)));
-            member.origin == member.document
-                && !is_context
-                && !is_imported[at]
-                && !documents[at].format.is_empty()
+            member.origin == member.document && !imported.contains(&at) && !documents[at].format.is_empty()
         });
-        mains.filter_map(|member| member.path.clone()).collect()
+        mains.sort_by_cached_key(|member| {
+            std::cmp::Reverse(imported_by(vec![member.document as usize]).len())
+        });
+        mains.into_iter().filter_map(|member| member.path.clone()).collect()
     })?;
     Ok(mains.unwrap_or_default())
 }

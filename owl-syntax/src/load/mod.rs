@@ -3,7 +3,6 @@
 mod catalog;
 mod catalogs;
 mod closure;
-mod contexts;
 mod decode;
 mod disk;
 mod document;
@@ -14,6 +13,7 @@ mod follow;
 mod format;
 mod imports;
 mod input;
+mod main_file;
 pub mod network;
 mod sniff;
 #[cfg(test)]
@@ -27,6 +27,7 @@ use relowl_budget::{Budget, Exhausted};
 pub use files::{ClosureFiles, closure_files, main_files};
 pub use format::Format;
 pub use input::Input;
+pub use main_file::main_file_first;
 
 use crate::Error;
 use crate::model::{Axiom, Ontology, Source};

@@ -14,7 +14,7 @@ use std::ops::Index;
 pub use axiom::*;
 pub use names::{Name, Names};
 pub use omissions::Strengthening;
-pub use signature::Operand;
+pub use signature::{Operand, Part};
 pub use vocabulary::WELL_KNOWN;
 
 use crate::Warning;
@@ -57,15 +57,6 @@ impl Document {
     /// The IRIs under which it can be imported.
     pub fn claims(&self) -> impl Iterator<Item = &String> {
         self.iri.iter().filter(|_| !self.is_iri_doubtful).chain(&self.version_iri)
-    }
-
-    /// The start of a line, counted from 1.
-    pub fn line(&self, number: u32) -> Option<String> {
-        const LONGEST: usize = 400;
-        let mut starts =
-            std::iter::once(0).chain(memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|end| end + 1));
-        let rest = &self.text[starts.nth(number.checked_sub(1)? as usize)?..];
-        Some(rest[..rest.floor_char_boundary(LONGEST)].lines().next()?.trim().to_owned())
     }
 }
 

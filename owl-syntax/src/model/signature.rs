@@ -3,8 +3,8 @@
 use foldhash::HashSet;
 
 use super::{
-    Argument, Axiom, Class, DataProperty, EntityKind, Expression, Individual, LiteralId, Name, Ontology,
-    Property, Range, RangeExpression, RuleAtom,
+    Argument, Axiom, Class, DataProperty, EntityKind, Expression, ExpressionId, Individual, LiteralId, Name,
+    Ontology, Property, Range, RangeExpression, RuleAtom,
 };
 
 /// A direct part of an axiom or an expression. Operands come in the order of the functional syntax.
@@ -20,6 +20,14 @@ pub enum Operand {
     Variable(Name),
     /// A facet or a built-in.
     Iri(Name),
+}
+
+/// An operand at its place in an axiom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Part {
+    /// The class expression that has it, or `None` for the axiom itself.
+    pub parent: Option<ExpressionId>,
+    pub operand: Operand,
 }
 
 impl From<Argument> for Operand {

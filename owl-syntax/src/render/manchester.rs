@@ -1,9 +1,12 @@
 //! Writes an axiom on one line, in Manchester syntax as Protégé shows it.
 
+use foldhash::HashSet;
+
 use super::short_names::{ShortNames, escape, local_name};
 use super::standard_name;
 use crate::model::{
-    Axiom, Bound, Class, Expression, LiteralId, Name, Ontology, Operand, Range, RangeExpression, RuleAtom,
+    Axiom, Bound, Class, Expression, ExpressionId, LiteralId, Name, Ontology, Operand, Part, Range,
+    RangeExpression, RuleAtom,
 };
 
 /// A line is cut after about this many bytes, because shared expressions can unfold exponentially.
@@ -13,6 +16,22 @@ const LONGEST_LINE: usize = 1 << 16;
 pub struct Manchester<'a> {
     ontology: &'a Ontology,
     names: ShortNames<'a>,
+}
+
+/// What an explanation wants the reader to see in an axiom.
+#[derive(Clone, Debug, Default)]
+pub struct Emphasis {
+    /// The parts that play no role.
+    pub idle: HashSet<Part>,
+    /// Whether literals show even the datatypes that usually go without saying.
+    pub datatypes: bool,
+}
+
+/// A stretch of an axiom's text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stretch {
+    pub text: String,
+    pub is_idle: bool,
 }
 
 impl<'a> Manchester<'a> {
@@ -26,29 +45,68 @@ impl<'a> Manchester<'a> {
     }
 
     pub fn axiom(&self, axiom: &Axiom) -> String {
-        let mut line = Line { renderer: self, out: String::new() };
+        self.stretches(axiom, &Emphasis::default()).into_iter().map(|stretch| stretch.text).collect()
+    }
+
+    /// The text of `axiom`, cut where it passes between parts that play a role and parts that do not.
+    pub fn stretches(&self, axiom: &Axiom, emphasis: &Emphasis) -> Vec<Stretch> {
+        let mut line =
+            Line { renderer: self, emphasis, out: Vec::new(), length: 0, parent: None, is_idle: false };
         line.axiom(axiom);
         if line.is_full() {
-            line.out.push('…');
+            line.out.push(Stretch { text: "…".to_owned(), is_idle: false });
         }
         line.out
+    }
+
+    /// The axiom in the functional syntax, with full IRIs.
+    pub fn functional(&self, axiom: &Axiom) -> String {
+        super::functional::line(self.ontology, axiom)
     }
 }
 
 struct Line<'a> {
     renderer: &'a Manchester<'a>,
-    out: String,
+    emphasis: &'a Emphasis,
+    out: Vec<Stretch>,
+    length: usize,
+    /// The expression whose operands are being written.
+    parent: Option<ExpressionId>,
+    is_idle: bool,
 }
 
 impl Line<'_> {
     fn is_full(&self) -> bool {
-        self.out.len() > LONGEST_LINE
+        self.length > LONGEST_LINE
     }
 
     fn text(&mut self, text: &str) -> &mut Self {
-        if !self.is_full() {
-            self.out += text;
+        if self.is_full() || text.is_empty() {
+            return self;
         }
+        self.length += text.len();
+        // Idle neighbours in a list make one stretch.
+        if let [.., before, between] = &mut self.out[..]
+            && self.is_idle
+            && before.is_idle
+            && matches!(&*between.text, ", " | " and " | " or ")
+        {
+            before.text += &between.text;
+            self.out.pop();
+        }
+        match self.out.last_mut() {
+            Some(last) if last.is_idle == self.is_idle => last.text += text,
+            _ => self.out.push(Stretch { text: text.to_owned(), is_idle: self.is_idle }),
+        }
+        self
+    }
+
+    /// Marks what `write` writes as idle, if `operand` is.
+    fn part(&mut self, operand: Operand, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        let (parent, was_idle) = (self.parent, self.is_idle);
+        self.is_idle |= self.emphasis.idle.contains(&Part { parent, operand });
+        write(self);
+        (self.parent, self.is_idle) = (parent, was_idle);
         self
     }
 
@@ -143,18 +201,29 @@ impl Line<'_> {
             }
             _ => false,
         };
-        if is_open { self.text("(").operand(operand).text(")") } else { self.operand(operand) }
+        if is_open {
+            self.part(operand, |line| line.text("(").operand(operand).text(")"))
+        } else {
+            self.operand(operand)
+        }
     }
 
     fn operand(&mut self, operand: Operand) -> &mut Self {
+        self.part(operand, |line| line.bare_operand(operand))
+    }
+
+    fn bare_operand(&mut self, operand: Operand) -> &mut Self {
         let ontology = self.renderer.ontology;
         match operand {
             _ if self.is_full() => self,
-            Operand::Class(Class::Expression(id)) => self.class(&ontology[id]),
+            Operand::Class(Class::Expression(id)) => {
+                self.parent = Some(id);
+                self.class(&ontology[id])
+            }
             Operand::Range(Range::Expression(id)) => self.range(&ontology[id]),
             Operand::Property(r) if r.inverse => self.text("inverse (").name(r.name).text(")"),
             Operand::Property(r) => self.name(r.name),
-            Operand::Literal(id) => self.literal(id),
+            Operand::Literal(id) => self.literal(id, self.emphasis.datatypes),
             Operand::Number(number) => self.text(&number.to_string()),
             Operand::Variable(name) => self.text("?").text(&escape(local_name(&ontology.names[name]), ' ')),
             Operand::Class(Class::Named(name))
@@ -199,7 +268,7 @@ impl Line<'_> {
             RangeExpression::Restriction(datatype, facets) => {
                 self.name(*datatype).text("[");
                 self.each(facets, ", ", |line, &(facet, value)| {
-                    _ = line.facet(facet).text(" ").literal(value)
+                    _ = line.facet(facet).text(" ").literal(value, false)
                 });
                 self.text("]")
             }
@@ -217,7 +286,7 @@ impl Line<'_> {
         }
     }
 
-    fn literal(&mut self, id: LiteralId) -> &mut Self {
+    fn literal(&mut self, id: LiteralId, with_datatype: bool) -> &mut Self {
         let ontology = self.renderer.ontology;
         let literal = ontology.literal(id);
         let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
@@ -230,13 +299,16 @@ impl Line<'_> {
             Some(("xsd", "boolean")) => matches!(literal.lexical, "true" | "false"),
             _ => false,
         };
-        if is_bare {
+        if is_bare && !with_datatype {
             return self.text(literal.lexical);
         }
         self.text(&format!("\"{}\"", escape(literal.lexical, '"')));
         match literal.datatype {
-            _ if !literal.language.is_empty() => self.text("@").text(&escape(literal.language, ' ')),
-            Name::STRING => self,
+            _ if !literal.language.is_empty() => {
+                let datatype = if with_datatype { " (an rdf:langString)" } else { "" };
+                self.text("@").text(&escape(literal.language, ' ')).text(datatype)
+            }
+            Name::STRING if !with_datatype => self,
             datatype => self.text("^^").name(datatype),
         }
     }

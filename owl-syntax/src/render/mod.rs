@@ -18,7 +18,7 @@ pub use functional::functional_document;
 #[cfg(feature = "horned-owl")]
 pub(crate) use functional::whole_document;
 pub use graph::{Graph, Node};
-pub use manchester::Manchester;
+pub use manchester::{Emphasis, Manchester, Stretch};
 
 use crate::read::iri::STANDARD_PREFIXES;
 

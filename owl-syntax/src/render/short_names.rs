@@ -1,5 +1,7 @@
 //! A short name for each entity, which no other entity has.
 
+use std::cell::OnceCell;
+
 use foldhash::HashMap;
 
 use super::standard_name;
@@ -9,9 +11,30 @@ use crate::model::{Name, Ontology};
 const RESERVED: &[&str] =
     &["and", "or", "not", "that", "some", "only", "value", "min", "max", "exactly", "inverse", "Self", "o"];
 
+/// Why a label stands for its entity, the best reason first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Merit {
+    /// It is English, or has no tag.
+    English,
+    /// The IRI is a mere number.
+    OpaqueIri,
+    /// It is not in the Latin script, so the IRI is a translation of it at best.
+    OwnScript,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Label<'a> {
+    merit: Merit,
+    text: &'a str,
+}
+
 pub(super) struct ShortNames<'a> {
     ontology: &'a Ontology,
-    labels: HashMap<Name, &'a str>,
+    labels: HashMap<Name, Label<'a>>,
+    /// Whether most labels are English, so that a reader may not be able to read the others.
+    is_english: bool,
+    /// What to call each blank node that its document gives no label.
+    unnamed: OnceCell<HashMap<Name, String>>,
     /// How many entities have each text as their label or their local name.
     claims: HashMap<&'a str, u32>,
 }
@@ -25,26 +48,29 @@ impl<'a> ShortNames<'a> {
             if standard_name(iri).is_none() {
                 let local = local_name(iri);
                 *claims.entry(local).or_default() += 1;
-                if let Some(&label) = labels.get(&name).filter(|&&label| label != local) {
-                    *claims.entry(label).or_default() += 1;
+                if let Some(label) = labels.get(&name).filter(|label| label.text != local) {
+                    *claims.entry(label.text).or_default() += 1;
                 }
             }
         }
-        Self { ontology, labels, claims }
+        let english = labels.values().filter(|label| label.merit == Merit::English).count();
+        Self { ontology, is_english: 2 * english > labels.len(), labels, unnamed: OnceCell::new(), claims }
     }
 
-    /// The label, or else the shortest form of the IRI. A label that is shared is followed by that form.
+    /// The label, or else the shortest form of the IRI. A label that is shared, or that is in another
+    /// script than the English around it, is followed by that form.
     pub fn get(&self, name: Name) -> String {
         let iri = &self.ontology.names[name];
         if let Some((prefix, local)) = standard_name(iri) {
             return format!("{prefix}:{local}");
         }
-        match self.labels.get(&name) {
-            Some(label) if self.is_unique(label) => quote_if_needed(label),
-            Some(&label) if label != local_name(iri) => {
-                quote_if_needed(&format!("{label} ({})", self.shorten(iri)))
-            }
-            _ => self.shorten(iri),
+        let Some(&Label { merit, text }) = self.labels.get(&name) else { return self.shorten(name) };
+        if self.is_unique(text) && !(self.is_english && merit == Merit::OwnScript) {
+            quote_if_needed(text)
+        } else if text == local_name(iri) {
+            self.shorten(name)
+        } else {
+            quote_if_needed(&format!("{text} ({})", self.shorten(name)))
         }
     }
 
@@ -52,8 +78,13 @@ impl<'a> ShortNames<'a> {
         self.claims.get(text) == Some(&1)
     }
 
-    fn shorten(&self, iri: &str) -> String {
+    fn shorten(&self, name: Name) -> String {
+        let iri = &self.ontology.names[name];
         let local = local_name(iri);
+        if is_unnamed(iri) {
+            let known = self.unnamed.get_or_init(|| place_unnamed(self.ontology)).get(&name);
+            return known.map_or("[unnamed]".to_owned(), String::clone);
+        }
         if let Some(numbered) = iri.strip_prefix("_:") {
             // The number of the document is noise, unless two documents use the same label.
             let label = if self.is_unique(local) { local } else { numbered };
@@ -76,23 +107,57 @@ impl<'a> ShortNames<'a> {
     }
 }
 
-/// English or untagged labels come first. Another language is used only where the IRI is a mere number.
-fn best_labels(ontology: &Ontology) -> HashMap<Name, &str> {
-    let mut best: HashMap<Name, (u8, &str)> = HashMap::default();
+fn best_labels(ontology: &Ontology) -> HashMap<Name, Label<'_>> {
+    let mut best: HashMap<Name, Label<'_>> = HashMap::default();
     for &(name, id) in &ontology.labels {
-        let label = ontology.literal(id);
-        let rank = match label.language.split('-').next().unwrap_or_default() {
-            "" => 0,
-            primary if primary.eq_ignore_ascii_case("en") => 0,
-            _ if local_name(&ontology.names[name]).contains(|c: char| c.is_ascii_digit()) => 1,
+        let literal = ontology.literal(id);
+        let text = literal.lexical.trim();
+        let merit = match literal.language.split('-').next().unwrap_or_default() {
+            _ if text.is_empty() => continue,
+            primary if primary.is_empty() || primary.eq_ignore_ascii_case("en") => Merit::English,
+            _ if local_name(&ontology.names[name]).contains(|c: char| c.is_ascii_digit()) => Merit::OpaqueIri,
+            _ if text.contains(|c: char| c.is_alphabetic() && !is_latin(c)) => Merit::OwnScript,
             _ => continue,
         };
-        let candidate = (rank, label.lexical.trim());
-        if !candidate.1.is_empty() {
-            best.entry(name).and_modify(|known| *known = candidate.min(*known)).or_insert(candidate);
+        let label = Label { merit, text };
+        best.entry(name).and_modify(|known| *known = label.min(*known)).or_insert(label);
+    }
+    best
+}
+
+fn is_latin(letter: char) -> bool {
+    matches!(letter, 'A'..='\u{2ff}' | '\u{1e00}'..='\u{1eff}')
+}
+
+/// Whether it is a blank node for which a reader has made up the label.
+fn is_unnamed(iri: &str) -> bool {
+    iri.starts_with("_:") && !iri.contains('-')
+}
+
+/// Calls each such node after the first line that says something of it, where the reader can find it.
+fn place_unnamed(ontology: &Ontology) -> HashMap<Name, String> {
+    let mut first_lines: HashMap<Name, u32> = HashMap::default();
+    for (axiom, source) in &ontology.axioms {
+        ontology.signature(axiom, |_, name| {
+            if is_unnamed(&ontology.names[name]) {
+                first_lines
+                    .entry(name)
+                    .and_modify(|line| *line = source.line.min(*line))
+                    .or_insert(source.line);
+            }
+        });
+    }
+    let mut nodes: Vec<(u32, Name)> = first_lines.into_iter().map(|(name, line)| (line, name)).collect();
+    nodes.sort_unstable();
+    let mut names = HashMap::default();
+    for neighbours in nodes.chunk_by(|left, right| left.0 == right.0) {
+        for (number, &(line, name)) in (1..).zip(neighbours) {
+            let number = if neighbours.len() > 1 { format!(" {number}") } else { String::new() };
+            let place = if line > 0 { format!(", line {line}") } else { String::new() };
+            names.insert(name, format!("[unnamed{number}{place}]"));
         }
     }
-    best.into_iter().map(|(name, (_, label))| (name, label)).collect()
+    names
 }
 
 pub(super) fn local_name(iri: &str) -> &str {

@@ -50,6 +50,12 @@ fn names_are_short_and_distinct() {
         ),
         (":C1 :B", label(":C1", "\"chat\"@fr") + &label(":C1", "\"cat\"@en"), "cat SubClassOf B"),
         (":C1 :Dog", label(":C1", "\"chat\"@fr") + &label(":Dog", "\"chien\"@fr"), "chat SubClassOf Dog"),
+        (":Cat :Pet", label(":Cat", "\"猫\"@ja") + &label(":Pet", "\"питомец\"@ru"), "猫 SubClassOf питомец"),
+        (
+            ":Cat :B",
+            label(":Cat", "\"猫\"@ja") + &label(":B", "\"pet\"") + &label(":C", "\"toy\"@en"),
+            "'猫 (Cat)' SubClassOf pet",
+        ),
         (":C1 :B", label(":C1", "\"B\""), "'B (C1)' SubClassOf <urn:e#B>"),
         (":A p:A", String::new(), "<urn:e#A> SubClassOf p:A"),
     ] {

@@ -35,10 +35,21 @@ pub struct Intake {
     pub upload: Option<JobId>,
 }
 
+impl Intake {
+    fn picks_main(&self) -> bool {
+        self.main.as_deref() == Some("*")
+    }
+
+    fn named_main(&self) -> Option<&str> {
+        self.main.as_deref().filter(|main| !main.is_empty() && !self.picks_main())
+    }
+}
+
 /// The files of a request.
 struct Upload {
     files: Vec<Member>,
     roots: Vec<String>,
+    pick_main: bool,
     bytes: Bytes,
     digest: Sha256,
 }
@@ -94,7 +105,7 @@ impl Api {
         {
             return Err(Problem::full(capacity));
         }
-        let Upload { files, roots, bytes, digest } = match intake.upload {
+        let Upload { files, roots, pick_main, bytes, digest } = match intake.upload {
             Some(job) => self.kept_upload(owner, job, &intake, request).await?,
             None => self.new_upload(&intake, request).await?,
         };
@@ -102,6 +113,7 @@ impl Api {
             catalog: names::catalog(&files),
             files,
             roots,
+            pick_main,
             timeout: intake.timeout.map_or(longest, |asked| asked.min(longest)),
             format: format.map(|format| format.to_string()),
             ..question
@@ -128,9 +140,17 @@ impl Api {
         let Bundle { files, mut bytes, digest, dead_links, .. } =
             upload::receive(request, name, &self.node.scratch.path, self.limits.max_upload).await?;
         bytes.rewind()?;
-        names::refuse_dead_links(&dead_links, intake.main.as_deref())?;
-        let roots = names::roots(&files, intake.main.as_deref())?;
-        Ok(Upload { files, roots, bytes: Bytes::Sent(Box::new(bytes)), digest })
+        if !intake.picks_main() {
+            names::refuse_dead_links(&dead_links, intake.named_main())?;
+        }
+        let roots = names::roots(&files, intake.named_main())?;
+        Ok(Upload {
+            files,
+            roots,
+            pick_main: intake.picks_main(),
+            bytes: Bytes::Sent(Box::new(bytes)),
+            digest,
+        })
     }
 
     /// The files of an earlier job. Without `main`, the same ones are checked as then.
@@ -145,13 +165,14 @@ impl Api {
             return Err(Problem::bad_request("a request with `upload` takes neither a body nor a `name`"));
         }
         let earlier = self.node.queue.kept_task(owner, job).await?.ok_or_else(no_kept_upload)?;
-        let roots = match &intake.main {
-            Some(main) => names::roots(&earlier.files, Some(main))?,
-            None => earlier.roots,
+        let (roots, pick_main) = match intake.main {
+            Some(_) => (names::roots(&earlier.files, intake.named_main())?, intake.picks_main()),
+            None => (earlier.roots, earlier.pick_main),
         };
         Ok(Upload {
             files: earlier.files,
             roots,
+            pick_main,
             bytes: Bytes::Kept(job),
             digest: Sha256::new_with_prefix(job),
         })

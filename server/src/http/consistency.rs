@@ -1,5 +1,6 @@
 //! `POST /consistency`.
 
+use std::num::NonZeroU16;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -16,7 +17,7 @@ use super::openapi::{Document, Form};
 use super::parameters::{self, Parameters};
 use crate::job::{Job, JobId, Owner};
 use crate::problem::Problem;
-use crate::task::Task;
+use crate::task::{Subject, Task, Which};
 
 #[derive(Deserialize, IntoParams)]
 #[serde(deny_unknown_fields)]
@@ -37,10 +38,27 @@ pub struct CheckQuery {
     #[serde(default, deserialize_with = "parameters::flag")]
     #[param(value_type = Option<bool>)]
     coherence: bool,
-    /// Justify an inconsistency.
+    /// Justify an inconsistency, and with `coherence` each root cause.
     #[serde(default, deserialize_with = "parameters::flag")]
     #[param(value_type = Option<bool>)]
     explain: bool,
+    /// Explain why this class can have no member: an IRI, a prefixed name or a label.
+    class: Option<String>,
+    /// Explain why this property can relate nothing.
+    property: Option<String>,
+    /// Explain why this follows, in Manchester syntax with labels.
+    axiom: Option<String>,
+    /// Explain these unsatisfiable classes. Only one of the last four may be given.
+    #[param(inline)]
+    unsatisfiable: Option<Which>,
+    /// How many justifications to look for. It implies `explain`.
+    #[param(value_type = Option<u16>, minimum = 1, maximum = 65535)]
+    max: Option<NonZeroU16>,
+    /// How many repairs to look for; `true` is 3. It implies `explain`, which alone looks for none.
+    /// With one of the four above, the default is 3.
+    #[serde(default, deserialize_with = "parameters::repairs")]
+    #[param(value_type = Option<String>, example = "3")]
+    repairs: Option<u16>,
     /// The findings to list in `denied`: any of `unsatisfiable-properties`, `inferred-equivalences`,
     /// `outside-dl` and `undeclared`, with commas between them.
     #[serde(default, deserialize_with = "parameters::gates")]
@@ -50,6 +68,7 @@ pub struct CheckQuery {
     #[param(example = "pets.ttl")]
     name: Option<String>,
     /// The one file of a form or zip to check with its imports. Without it, all its documents are checked as one.
+    /// `*` picks the likeliest. An empty name goes back to all the documents of an earlier `upload`.
     main: Option<String>,
     /// Keep the upload for as long as the job is kept, so that later requests can name it as their `upload`.
     #[serde(default, deserialize_with = "parameters::flag")]
@@ -99,8 +118,28 @@ pub async fn check(
     Parameters(query): Parameters<CheckQuery>,
     request: Request,
 ) -> Result<Response, Problem> {
-    let CheckQuery { timeout, format, lenient, coherence, explain, deny, name, main, keep, upload } = query;
-    let question = Task { lenient, coherence, explain, deny, keep, ..Task::default() };
+    let CheckQuery { class, property, axiom, unsatisfiable, max, repairs, .. } = query;
+    let CheckQuery { timeout, format, lenient, coherence, explain, deny, name, main, keep, upload, .. } =
+        query;
+    if [&class, &property, &axiom].into_iter().flatten().any(|text| text.contains('\0')) {
+        return Err(Problem::bad_request("bad query parameter: a name or an axiom has a null character"));
+    }
+    let subjects = [
+        class.map(Subject::Class),
+        property.map(Subject::Property),
+        axiom.map(Subject::Axiom),
+        unsatisfiable.map(Subject::Unsatisfiable),
+    ];
+    let mut subjects = subjects.into_iter().flatten();
+    let subject = subjects.next();
+    if subjects.next().is_some() || subject.is_some() && !deny.is_empty() {
+        return Err(Problem::bad_request(
+            "give only one of `class`, `property`, `axiom`, `unsatisfiable` and `deny`",
+        ));
+    }
+    let explain = explain || max.is_some() || repairs.is_some_and(|repairs| repairs > 0);
+    let repairs = repairs.filter(|_| explain || subject.is_some());
+    let question = Task { lenient, coherence, explain, deny, keep, subject, max, repairs, ..Task::default() };
     let intake = Intake { timeout, format, name, main, upload };
     api.ask(owner, question, intake, request, |report| Json(report).into_response()).await
 }

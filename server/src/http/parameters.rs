@@ -6,7 +6,7 @@ use axum::extract::{FromRequestParts, Query};
 use axum::http::HeaderMap;
 use axum::http::request::Parts;
 use relowl_owl_mapping::Gate;
-use serde::de::{DeserializeOwned, Error};
+use serde::de::{DeserializeOwned, Error, IntoDeserializer};
 use serde::{Deserialize, Deserializer};
 use sha2::{Digest, Sha256};
 
@@ -39,6 +39,16 @@ pub fn flag<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Error
         "false" | "0" | "no" | "off" => Ok(false),
         _ => Err(D::Error::custom("expected true or false")),
     }
+}
+
+/// Reads a number of repairs, or a switch for the usual number.
+pub fn repairs<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<u16>, D::Error> {
+    let text = String::deserialize(deserializer)?;
+    let usual = |_| flag(text.as_str().into_deserializer()).map(|is_on| if is_on { 3 } else { 0 });
+    text.parse()
+        .or_else(usual)
+        .map(Some)
+        .map_err(|_: D::Error| D::Error::custom("expected a number, true or false"))
 }
 
 /// Reads the names of gates, with commas between them.

@@ -20,7 +20,6 @@ use relowl_reasoner::{Exhausted, Outcome};
 pub(super) use taxonomy::Taxonomy;
 pub(super) use told::Told;
 
-use super::justify::Repairs;
 use super::session::{Halt, Session, Span};
 use super::signature::extremes;
 use super::stages::{ClassOutcome, Purpose};
@@ -90,7 +89,7 @@ impl Session {
         }
         let consistency = self.consistency(Purpose::default())?;
         if consistency != Outcome::Satisfiable {
-            self.conclude_and_justify(consistency, Repairs::None)?;
+            self.conclude_and_justify(consistency)?;
         }
         Ok(consistency == Outcome::Satisfiable)
     }

@@ -18,7 +18,7 @@ const HEADINGS: &[&str] = &[
 
 /// What the current frame is about.
 #[derive(Clone, Copy)]
-enum Subject {
+pub(super) enum Subject {
     Ontology,
     Class(Class),
     Property(Property),
@@ -88,7 +88,7 @@ impl Parser<'_> {
         })
     }
 
-    fn section(&mut self, subject: Subject) -> Result<()> {
+    pub(super) fn section(&mut self, subject: Subject) -> Result<()> {
         use Subject as S;
         let offset = self.lexer.offset;
         let heading = self.lexer.advance()?;
@@ -178,7 +178,7 @@ impl Parser<'_> {
         }
     }
 
-    fn characteristic(&mut self) -> Result<Characteristic> {
+    pub(super) fn characteristic(&mut self) -> Result<Characteristic> {
         let characteristic = match self.lexer.text {
             "Functional" => Characteristic::Functional,
             "InverseFunctional" => Characteristic::InverseFunctional,
@@ -215,7 +215,7 @@ impl Parser<'_> {
         }
     }
 
-    fn fact(&mut self, a: Name) -> Result<Axiom> {
+    pub(super) fn fact(&mut self, a: Name) -> Result<Axiom> {
         let is_negative = self.lexer.eat("not")?;
         let is_data = match self.property_sort()? {
             Some(sort) => sort == Sort::Data,

@@ -11,6 +11,7 @@ mod slips;
 mod sorts;
 mod terms;
 pub mod typed;
+mod typed_axiom;
 
 use foldhash::HashSet;
 use lexer::{Kind, Lexer};

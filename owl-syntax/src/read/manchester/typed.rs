@@ -6,6 +6,7 @@ use super::Parser;
 use super::lexer::{Kind, Lexer};
 use super::sorts::Sorts;
 use super::terms::BARE_TYPES;
+pub use super::typed_axiom::read_axioms;
 use crate::Error;
 use crate::load::LoadError;
 use crate::model::{Class, EntityKind, Name, Ontology};

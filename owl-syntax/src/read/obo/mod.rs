@@ -7,8 +7,7 @@ mod syntax;
 mod tags;
 
 use foldhash::HashMap;
-pub(super) use identifiers::Identifiers;
-use identifiers::{OBO, is_url};
+use identifiers::{Identifiers, OBO, is_url};
 use relowl_budget::Budget;
 use syntax::{Clause, unescape};
 

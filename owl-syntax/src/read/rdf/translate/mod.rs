@@ -4,7 +4,6 @@
 //! Every triple ends as part of an axiom, as a declaration, as an annotation, or in a warning.
 
 mod axioms;
-mod damage;
 mod expressions;
 mod findings;
 mod infer;
@@ -119,17 +118,15 @@ impl<'a> Translator<'a> {
         let mut schema = self.survey_graph()?;
         promoted.iter().for_each(|&property| self.traits[property].remove(Traits::ANNOTATION));
         let stated = self.graph.triples.len();
-        let unread = self.restate(&mut schema)?;
+        self.restate(&mut schema)?;
         self.infer_kinds(&schema)?;
-        self.find_damage()?;
 
         self.ontology.axioms.reserve(self.graph.triples.len());
         for part in 0..self.documents {
             self.read_document(part)?;
         }
-        self.read_restated(stated, before.axioms, unread)?;
+        self.read_restated(stated, before.axioms)?;
 
-        self.report_strays()?;
         self.account_for_leftovers()?;
         self.report_undeclared();
         self.findings.sum_up(self.ontology);

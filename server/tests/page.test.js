@@ -2,6 +2,9 @@
 
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { after, test } from "node:test";
 import { chromium } from "playwright-core";
 import { serve } from "./harness.js";
@@ -62,14 +65,12 @@ scenario("the samples get their verdicts, and can be revisited", async (page) =>
   await headline(page, "Consistent");
   await press(page, "incoherent");
   await headline(page, "Consistent, but incoherent");
-  assert.deepEqual(await page.locator("#details li").allTextContents(), [
-    "CaesarSalad http://example.org/menu#CaesarSalad root cause",
-    "LargeCaesarSalad http://example.org/menu#LargeCaesarSalad",
-  ]);
-  await screenshot(page, "incoherent");
+  await page.locator("#recent .bad").getByText("incoherent").waitFor();
   await press(page, "inconsistent");
   await headline(page, "These 5 axioms cannot all hold");
-  await page.getByText("penguin.ofn:8  DisjointClasses(:Flight :Swimming)").waitFor();
+  await page.locator(".steps").getByText("penguin.ofn:8").click();
+  await page.getByText("DisjointClasses(:Flight :Swimming)").waitFor();
+  await page.getByText("Repairs, of which one is enough").waitFor();
   assert.equal(await page.locator(".diagram g.axiom").count(), 5);
   await page.locator("#recent").getByText("inconsistent").waitFor();
   await screenshot(page, "web-page");
@@ -82,13 +83,118 @@ scenario("the samples get their verdicts, and can be revisited", async (page) =>
   await page.getByRole("link", { name: "menu.ttl" }).waitFor({ state: "detached" });
 });
 
+const PETS = `Prefix(:=<urn:pets#>) Ontology(
+DisjointClasses(:Animal :Toy)
+SubClassOf(:RobotCat ObjectIntersectionOf(:Animal :Toy :Gift))
+SubClassOf(:RobotDog ObjectIntersectionOf(:Animal :Toy))
+SubClassOf(:RobotKitten :RobotCat)
+EquivalentClasses(:Hunter ObjectSomeValuesFrom(:eats :Animal))
+SubClassOf(:Cat ObjectSomeValuesFrom(:eats :Mouse))
+SubClassOf(:Mouse :Animal)
+AnnotationAssertion(rdfs:label :Cat "猫"@ja)
+)`;
+
+/** @type {(page: Page, name: string, text: string) => Promise<void>} */
+async function upload(page, name, text) {
+  await page.locator("#picker").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+  await press(page, "Check");
+}
+
+scenario(
+  "an upload leads to a root cause and its repair, and is sent only once",
+  async (page) => {
+    /** @type {string[]} */
+    const uploads = [];
+    page.on("request", (request) => request.headers()["content-type"] && uploads.push(request.url()));
+    await upload(page, "pets.ofn", PETS);
+    await headline(page, "Root causes (1)");
+    assert.equal(await page.locator(".steps").count(), 0);
+    await page.locator("#best").getByText("mends 3 classes").waitFor();
+    await page.getByText("2 roots share").click();
+    await page.getByText("takes 1 class with it").click();
+    await headline(page, "RobotCat is unsatisfiable, because of 2 axioms");
+    assert.deepEqual(await page.locator(".steps .idle").allTextContents(), ["Gift"]);
+    assert.match(
+      await page.locator("#roots .repairs > li").first().innerText(),
+      /mends 3 classes\s+Animal DisjointWith Toy/,
+    );
+    await press(page, "Copy as Markdown");
+    await page.getByText("Copied").waitFor();
+    const copied = await page.evaluate(() => navigator.clipboard.readText());
+    assert.ok(copied.includes("- `RobotCat SubClassOf Animal and Toy and` ~~`Gift`~~ (`pets.ofn:3`)"), copied);
+    assert.ok(copied.includes("**Repair 1: remove 1 axiom, which mends 3 classes**"), copied);
+    await screenshot(page, "incoherent");
+
+    await page.locator("#recent").getByText("incoherent").waitFor();
+    assert.equal(await page.locator("#recent li").count(), 1);
+    await page.reload();
+    await page.getByText("Classes that inherit a fault (1)").click();
+    await page.getByText("RobotKitten").click();
+    await headline(page, "RobotKitten is unsatisfiable, because of 3 axioms");
+    await page.locator(".repairs").getByText("RobotKitten SubClassOf RobotCat").waitFor();
+    assert.equal(uploads.length, 1);
+  },
+  { permissions: ["clipboard-read", "clipboard-write"] },
+);
+
+scenario("the tree leads to the explanation of an inferred link, and can be downloaded", async (page) => {
+  await check(page, PETS);
+  await page.getByText("Inferred hierarchy").click();
+  await press(page, "Subclasses of Hunter");
+  await press(page, "Why 猫 SubClassOf Hunter");
+  await headline(page, "猫 SubClassOf Hunter, because of 3 axioms");
+  await screenshot(page, "tree");
+  await page.getByLabel("Search the hierarchy").fill("mou");
+  assert.deepEqual(await page.locator(".tree .line").allTextContents(), ["Mouseunder Animal"]);
+  const download = page.waitForEvent("download");
+  await press(page, "Download the hierarchy in functional syntax");
+  assert.match(readFileSync(await (await download).path(), "utf8"), /SubClassOf\(\S*Cat>? \S*Hunter>?\)/);
+
+  await page.getByText("Ask why an axiom follows").click();
+  await page.getByLabel("Axiom in Manchester syntax").fill("Hunter SubClassOf Mouse");
+  await press(page, "Why?");
+  await page.getByText("That does not follow.").waitFor();
+});
+
+scenario("a tree of 40,000 classes draws only what is looked at", async (page) => {
+  const classes = Array.from({ length: 40_000 }, (_, at) => `Declaration(Class(<urn:t#C${at}>))`);
+  page.setDefaultTimeout(300_000);
+  await upload(page, "wide.ofn", `Ontology(${classes.join("\n")})`);
+  await page.getByText("Inferred hierarchy").click();
+  await press(page, "Show more (39,900 left)");
+  assert.equal(await page.locator(".tree .line").count(), 201);
+  await page.getByLabel("Search the hierarchy").fill("c3999");
+  await page.getByText("11 matches").waitFor();
+  assert.equal(await page.locator(".tree .name").first().textContent(), "C3999");
+});
+
+scenario("the main file of an archive is picked, and can be changed", async (page) => {
+  const folder = mkdtempSync(join(tmpdir(), "relowl-"));
+  mkdirSync(join(folder, "examples"));
+  writeFileSync(join(folder, "core.json"), '{"graphs": []}');
+  writeFileSync(join(folder, "main.ofn"), "Ontology(<urn:main> Import(<urn:part>))");
+  writeFileSync(join(folder, "part.ofn"), "Ontology(<urn:part>)");
+  writeFileSync(join(folder, "examples/bad.ofn"), "Ontology(ClassAssertion(owl:Nothing <urn:x>))");
+  execSync("python3 -m zipfile -c all.zip core.json main.ofn part.ofn examples", { cwd: folder });
+  await page.locator("#picker").setInputFiles(join(folder, "all.zip"));
+  await press(page, "Check");
+  await headline(page, "Consistent");
+  rmSync(folder, { recursive: true });
+  assert.equal(await page.getByLabel("Checked as the main file").inputValue(), "main.ofn");
+  await page.getByText("2 documents read, 2 left aside").click();
+  await page.getByText("imported by main.ofn").waitFor();
+  await screenshot(page, "documents");
+  await page.getByLabel("Checked as the main file").selectOption("examples/bad.ofn");
+  await press(page, "Check again");
+  await headline(page, "Inconsistent");
+  assert.equal(await page.locator("#other-main option").count(), 6);
+});
+
 scenario("markup in a label or a file name stays text", async (page) => {
   const markup = "<img src=x onerror=alert(1)>";
   const ontology = `Ontology(AnnotationAssertion(rdfs:label <urn:A> "${markup}")
     ClassAssertion(<urn:A> <urn:a>) SubClassOf(<urn:A> owl:Nothing) AnnotationAssertion(rdfs:label <urn:a> "<b>"))`;
-  const file = { name: "<i>.ofn", mimeType: "text/plain", buffer: Buffer.from(ontology) };
-  await page.locator("#picker").setInputFiles(file);
-  await press(page, "Check");
+  await upload(page, "<i>.ofn", ontology);
   await headline(page, "Inconsistent");
   await page.getByRole("link", { name: "<i>.ofn" }).waitFor();
   assert.ok((await page.locator(".steps").innerText()).includes(markup));

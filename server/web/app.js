@@ -1,15 +1,20 @@
 // The form, and following one job from upload to verdict. The address's fragment names the job on show.
 
-import { getJob, isLive, Refusal, removeJob, submit, useToken } from "./api.js";
+import { getJob, isLive, problemOf, Refusal, removeJob, submit, useToken } from "./api.js";
+import { mainOptions, PICK, TOGETHER } from "./documents.js";
 import { byId, html, linkButton } from "./dom.js";
 import { refresh } from "./recent.js";
 import { showJob, showNote, showProblem } from "./report.js";
 
+/** @import { Choice } from "./documents.js" */
+
 const PASTED = "pasted text";
+const ARCHIVE = /\.(zip|tar|tgz|tar\.gz)$/i;
 
 const form = byId("check", HTMLFormElement);
 const text = byId("text", HTMLTextAreaElement);
 const picker = byId("picker", HTMLInputElement);
+const main = byId("main", HTMLSelectElement);
 const drop = byId("drop", HTMLElement);
 const signIn = byId("sign-in", HTMLFormElement);
 const outcome = byId("outcome", HTMLElement);
@@ -36,6 +41,11 @@ function choose(files) {
   });
   byId("files", HTMLElement).replaceChildren(...items);
   byId("paste", HTMLElement).hidden = chosen.size > 0;
+  // Files that were chosen one by one are all meant. An archive also holds examples, tests and releases.
+  const documents = [...chosen.keys()].filter((name) => !ARCHIVE.test(name) && !name.startsWith("catalog"));
+  const hasArchive = [...chosen.keys()].some((name) => ARCHIVE.test(name));
+  main.replaceChildren(...mainOptions([...(hasArchive ? [PICK, TOGETHER] : [TOGETHER, PICK]), ...documents]));
+  byId("main-row", HTMLElement).hidden = !hasArchive && documents.length < 2;
 }
 
 /**
@@ -58,7 +68,7 @@ async function start(activity) {
     await activity(signal);
   } catch (error) {
     if (signal.aborted) return;
-    showProblem(error instanceof Refusal ? error.problem : { status: 0, detail: String(error) });
+    showProblem(problemOf(error));
   }
   if (progress.contains(document.activeElement)) outcome.focus();
   progress.hidden = true;
@@ -91,7 +101,11 @@ async function follow(id, signal) {
       signal.throwIfAborted();
     }
   }
-  showJob(job);
+  showJob(job, {
+    signal,
+    choice: history.state ?? undefined,
+    recheck: (choice) => start((next) => recheck(choice, next)),
+  });
 }
 
 /** @param {AbortSignal} signal */
@@ -101,14 +115,38 @@ async function check(signal) {
     return showNote("Choose a file, paste an ontology or pick a sample first.");
   }
   const files = chosen.size > 0 ? [...chosen.values()] : [new File([text.value], textName)];
-  const option = (/** @type {string} */ id) => String(byId(id, HTMLInputElement).checked);
-  const query = { explain: "true", coherence: option("coherence"), lenient: option("lenient") };
   cancel = () => start(async () => showNote("The upload was cancelled."));
   showNote("Uploading");
   showProgress("Uploading", 0);
-  const job = await submit(files, query, { signal, onProgress: (done) => showProgress("Uploading", done) });
-  history.pushState(null, "", `#${job.id}`);
+  const onProgress = (/** @type {number} */ done) => showProgress("Uploading", done);
+  const hasChoice = !byId("main-row", HTMLElement).hidden;
+  const job = await submit("consistency", checkQuery(hasChoice ? main.value : TOGETHER), files, { signal, onProgress });
+  const names = [...main.options].map((option) => option.value).filter((name) => chosen.has(name));
+  const choice = hasChoice ? { upload: job.id, names, main: main.value } : null;
+  history.pushState(choice, "", `#${job.id}`);
   await follow(job.id, signal);
+}
+
+/**
+ * Checks an earlier upload with another main file.
+ *
+ * @param {Choice} choice
+ * @param {AbortSignal} signal
+ */
+async function recheck(choice, signal) {
+  const job = await submit("consistency", { ...checkQuery(choice.main), upload: choice.upload }, [], { signal });
+  history.pushState(choice, "", `#${job.id}`);
+  await follow(job.id, signal);
+}
+
+/**
+ * @param {string} mainFile
+ * @returns {Record<string, string>}
+ */
+function checkQuery(mainFile) {
+  const option = (/** @type {string} */ id) => String(byId(id, HTMLInputElement).checked);
+  const switches = { explain: "true", keep: "true", coherence: option("coherence"), lenient: option("lenient") };
+  return { ...switches, main: mainFile };
 }
 
 /**

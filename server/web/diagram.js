@@ -51,7 +51,9 @@ function connect(steps) {
   const axioms = steps.map((step, index) => {
     const kind = index === steps.length - 1 ? "axiom clash" : "axiom";
     const axiom = box(step.axiom, `${index + 1} ${keyword(step)}`.trim(), kind);
-    const names = [...new Set(step.entities)].sort((a, b) => step.axiom.indexOf(a) - step.axiom.indexOf(b));
+    const text = step.phrases?.map((phrase) => (phrase.idle ? "" : phrase.text)).join(" ") ?? step.axiom;
+    const names = [...new Set(step.entities)].filter((name) => text.includes(name));
+    names.sort((a, b) => text.indexOf(a) - text.indexOf(b));
     for (const name of names) {
       const entity = entities.get(name) ?? box(name, name, "entity");
       entities.set(name, entity);
@@ -129,6 +131,6 @@ export function diagram(steps) {
   const picture = svg("svg", { ...attributes, "aria-label": "Diagram of the axioms" }, ...links, ...boxes.map(draw));
   // It shrinks to fit while it stays readable, and scrolls beyond that.
   picture.style.minWidth = `${0.75 * width}px`;
-  const caption = html("figcaption", {}, "Each axiom is joined to what it mentions. The last completes the clash.");
+  const caption = html("figcaption", {}, "Each axiom is joined to what it mentions. The last completes the argument.");
   return html("figure", {}, picture, caption);
 }

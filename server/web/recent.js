@@ -2,6 +2,7 @@
 
 import { isLive, listJobs, removeJob } from "./api.js";
 import { byId, html, linkButton } from "./dom.js";
+import { withoutFollowUps } from "./follow-up.js";
 import { tone } from "./report.js";
 
 /** @import { Job } from "./api.js" */
@@ -24,6 +25,7 @@ older.addEventListener("click", () => {
 export async function refresh() {
   const page = await listJobs(shown).catch(() => undefined);
   if (!page) return;
+  page.jobs = await withoutFollowUps(page.jobs);
   clearTimeout(timer);
   if (page.jobs.some(isLive)) timer = window.setTimeout(refresh, POLL_MS);
   const state = JSON.stringify([page, location.hash]);
@@ -46,7 +48,7 @@ function entry(job) {
   const today = created.toDateString() === new Date().toDateString();
   const when = today ? created.toLocaleTimeString([], { timeStyle: "short" }) : created.toLocaleDateString();
   const href = `#${job.id}`;
-  const word = job.verdict ?? job.status;
+  const word = job.unsatisfiable_classes ? "incoherent" : (job.verdict ?? job.status);
   const action = isLive(job) ? "Cancel" : "Delete";
   return html(
     "li",

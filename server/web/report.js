@@ -1,15 +1,19 @@
 // Showing how a job ended.
 
 import { diagram } from "./diagram.js";
-import { byId, html } from "./dom.js";
+import { documentsRead, mainChooser } from "./documents.js";
+import { byId, count, fold, html, linkButton, paged, refill, save } from "./dom.js";
+import { justifications, place, repairsAndCopy, why } from "./explanation.js";
+import { ask } from "./follow-up.js";
+import { hierarchy } from "./hierarchy.js";
+import { incoherence } from "./incoherence.js";
 
 /**
- * @import { Job, Place, Problem, Report, Step, Warning } from "./api.js"
+ * @import { Job, Problem, Report, Step, Warning } from "./api.js"
+ * @import { Choice } from "./documents.js"
  * @import { Child } from "./dom.js"
+ * @import { Upload } from "./follow-up.js"
  */
-
-/** Longer lists are cut short on the page. The download has all of them. */
-const MAX_ITEMS = 500;
 
 const headline = byId("headline", HTMLElement);
 const details = byId("details", HTMLElement);
@@ -19,7 +23,8 @@ const details = byId("details", HTMLElement);
  * @returns {string} the class that colours it
  */
 export function tone(word) {
-  return { consistent: "good", inconsistent: "bad", failed: "bad", unknown: "unsure" }[word] ?? "quiet";
+  if (["inconsistent", "incoherent", "not-entailed", "failed"].includes(word)) return "bad";
+  return { consistent: "good", entailed: "good", unknown: "unsure" }[word] ?? "quiet";
 }
 
 /**
@@ -27,8 +32,8 @@ export function tone(word) {
  * @param {Child[]} rest
  */
 function show(summary, rest) {
-  headline.replaceChildren(...html("div", {}, ...summary).childNodes);
-  details.replaceChildren(...html("div", {}, ...rest).childNodes);
+  refill(headline, ...summary);
+  refill(details, ...rest);
 }
 
 /** @param {string} text */
@@ -50,28 +55,59 @@ export function showProblem(problem) {
   );
 }
 
-/** @param {Job} job one that has ended */
-export function showJob({ id, name, result, error }) {
-  if (error) return showProblem(error);
-  if (!result) return showNote(`The check of ${name} was cancelled.`);
-  const { verdict, message, reason, justifications = [], warnings = [] } = result;
-  const incoherent = verdict === "consistent" && Boolean(result.unsatisfiable_classes?.length);
-  const title = verdict.charAt(0).toUpperCase() + verdict.slice(1) + (incoherent ? ", but incoherent" : "");
-  const download = { href: `data:application/json,${encodeURIComponent(JSON.stringify(result, null, 2))}` };
+/**
+ * @param {Job} job one that has ended
+ * @param {{ signal: AbortSignal, choice?: Choice, recheck: (choice: Choice) => void }} context
+ */
+export function showJob({ id, name, result, error }, { signal, choice, recheck }) {
+  const [picked] = result?.main_files ?? [];
+  const files = picked ? { upload: id, names: result?.main_files ?? [], main: picked } : choice;
+  const chooser = files && mainChooser(files, recheck);
+  if (error || !result) {
+    if (error) showProblem(error);
+    else showNote(`The check of ${name} was cancelled.`);
+    return details.append(chooser ?? "");
+  }
+  /** @type {Upload} */
+  const upload = { query: { upload: id, ...(picked && { main: picked }) }, signal };
+  const { message, reason, warnings = [], denied = [] } = result;
+  const hasModel = result.verdict === "consistent" || reason === "skipped-input";
+  const download = () => save(JSON.stringify(result, null, 2), `relowl-${id}.json`);
   show(
     [
-      html("h2", { class: incoherent ? "unsure" : tone(verdict) }, title),
+      ...verdict(result),
       (message ?? reason) && html("p", {}, message ?? reason),
-      html("p", { class: "quiet" }, facts(name, result)),
+      html("p", { class: "quiet" }, facts(picked ?? name, result)),
     ],
     [
-      ...justifications.map(explanation),
-      result.minimal === false && html("p", { class: "unsure" }, "Time ran out, so some of these may not be needed."),
-      unsatisfiable(result),
-      section(`Warnings (${warnings.length})`, warnings, warning),
-      html("p", {}, html("a", { ...download, download: `relowl-${id}.json` }, "Download the report")),
+      chooser,
+      explanation(result, upload),
+      ...incoherence(result, upload),
+      findings("Denied", denied),
+      hasModel && hierarchy(result, upload),
+      hasModel && fold(["Ask why an axiom follows"], () => axiomForm(upload)),
+      documentsRead(result, files),
+      findings("Warnings", warnings),
+      html("p", {}, linkButton("Download the report", "Download the report", download)),
     ],
   );
+}
+
+/**
+ * @param {Report} report
+ * @returns {Child[]}
+ */
+function verdict({ verdict, unsatisfiable_classes: empty = [], undecided_classes: undecided = [] }) {
+  const word = verdict.charAt(0).toUpperCase() + verdict.slice(1).replace("-", " ");
+  const isConsistent = verdict === "consistent";
+  if (empty.length > 0) {
+    const size = `${undecided.length > 0 ? "At least " : ""}${count(empty.length, "class", "classes")}`;
+    const title = isConsistent ? "Consistent, but incoherent" : "Incoherent";
+    return [html("h2", { class: "bad" }, title), html("p", {}, `${size} can have no members.`)];
+  }
+  if (isConsistent && undecided.length > 0)
+    return [html("h2", { class: "unsure" }, "Consistent, with classes undecided")];
+  return [html("h2", { class: tone(verdict) }, word)];
 }
 
 /**
@@ -81,68 +117,61 @@ export function showJob({ id, name, result, error }) {
  */
 function facts(name, { ontology, timings_ms }) {
   const total = timings_ms && Object.values(timings_ms).reduce((sum, time) => sum + time, 0);
-  const axioms = ontology?.axioms === 1 ? "1 axiom" : `${ontology?.axioms?.toLocaleString("en")} axioms`;
+  const axioms = count(ontology?.axioms ?? 0, "axiom");
   const time = total && (total < 1000 ? `${total.toFixed(1)} ms` : `${(total / 1000).toFixed(1)} s`);
   return [name, ontology?.format, ontology && axioms, ontology?.expressivity, time].filter(Boolean).join(" · ");
 }
 
 /**
- * @param {Place} where
- * @returns {string}
- */
-function place({ file, line, column }) {
-  return [file, line, column].filter(Boolean).join(":");
-}
-
-/**
- * @template T
- * @param {string} title
- * @param {T[]} items
- * @param {(item: T) => HTMLElement} render
- * @param {HTMLElement} list
- * @returns {HTMLElement | undefined}
- */
-function section(title, items, render, list = html("ul", {})) {
-  if (items.length === 0) return undefined;
-  list.append(...items.slice(0, MAX_ITEMS).map(render));
-  const more = items.length > MAX_ITEMS && html("p", {}, `${items.length - MAX_ITEMS} more are in the download.`);
-  return html("section", {}, html("h3", {}, title), list, more);
-}
-
-/**
- * @param {Step[]} steps
- * @returns {HTMLElement | undefined}
- */
-function explanation(steps) {
-  const title = steps.length === 1 ? "This axiom cannot hold" : `These ${steps.length} axioms cannot all hold`;
-  const element = section(title, steps, step, html("ol", { class: "steps" }));
-  element?.append(diagram(steps) ?? "");
-  return element;
-}
-
-/**
- * @param {Step} step
- * @returns {HTMLElement}
- */
-function step(step) {
-  const origin = [place(step), step.source?.trim()].filter(Boolean).join("  ");
-  const body = html("div", {}, html("code", {}, step.axiom), origin && html("pre", { class: "source" }, origin));
-  body.style.setProperty("--depth", String(step.depth ?? 0));
-  return html("li", {}, body);
-}
-
-/**
+ * The justifications of an inconsistency, or of the one thing that a job from elsewhere asked about.
+ *
  * @param {Report} report
- * @returns {HTMLElement | undefined}
+ * @param {Upload} upload
+ * @returns {Child}
  */
-function unsatisfiable({ unsatisfiable_classes = [], root_unsatisfiable_classes = [], names = {} }) {
-  const roots = new Set(root_unsatisfiable_classes);
-  const rootsFirst = [...new Set([...roots, ...unsatisfiable_classes])];
-  return section(`Classes that can have no members (${rootsFirst.length})`, rootsFirst, (iri) => {
-    const name = Object.hasOwn(names, iri) && html("strong", {}, `${names[iri]} `);
-    const root = roots.has(iri) && html("strong", { class: "bad" }, " root cause");
-    return html("li", {}, name, html("code", { class: "quiet" }, iri), root);
+function explanation(report, upload) {
+  const [first] = report.justifications ?? [];
+  if (!first) return undefined;
+  const isClash = report.verdict === "inconsistent";
+  /** @param {Step[]} steps */
+  const title = (steps) => {
+    if (!isClash) return `Because of ${count(steps.length, "axiom")}`;
+    return steps.length === 1 ? "This axiom cannot hold" : `These ${steps.length} axioms cannot all hold`;
+  };
+  const lacksRepairs = isClash && !report.repairs;
+  const repaired = lacksRepairs
+    ? ask(upload, "consistency", { repairs: "3" }, (fuller) => fuller)
+    : Promise.resolve(report);
+  const rest = repairsAndCopy(title(first), report, repaired);
+  return html("section", {}, ...justifications(report, title), diagram(first), ...rest);
+}
+
+/**
+ * @param {Upload} upload
+ * @returns {Child[]}
+ */
+function axiomForm(upload) {
+  const field = document.createElement("input");
+  const placeholder = "Cat SubClassOf 'pet animal'";
+  Object.assign(field, { required: true, placeholder, spellcheck: false, ariaLabel: "Axiom in Manchester syntax" });
+  const [form, answer] = [html("form", { class: "row" }, field, html("button", {}, "Why?")), html("div", {})];
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    refill(answer, why(upload, { axiom: field.value }, field.value));
   });
+  return [form, answer];
+}
+
+/**
+ * @param {string} title
+ * @param {Warning[]} all
+ * @returns {Child}
+ */
+function findings(title, all) {
+  if (all.length === 0) return undefined;
+  const element = fold([`${title} (${all.length.toLocaleString("en")})`], () => [paged(all, warning, html("ul", {}))]);
+  element.toggleAttribute("open", all.length <= 5);
+  return element;
 }
 
 /**

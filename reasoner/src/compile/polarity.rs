@@ -186,11 +186,24 @@ impl Compiler<'_> {
             self.expand(!filler);
         }
         self.program.behaviours[filler.index()].counted = true;
-        if self.program.roles.of(role).composite {
+        if self.program.may_miscount(set) {
             self.polarity.materialised.push(role);
+        } else if let Some(why) = self.program.roles.sole_transitivity(role) {
+            self.end_paths(set, role, why);
         }
         self.polarity.restrictions.push(set);
         Action::Limit
+    }
+
+    /// With at most one successor along a transitive role, that successor has none but itself.
+    fn end_paths(&mut self, limit: Set, role: Role, why: Why) {
+        let (onward, looped) =
+            (self.program.at_least(1, role, Set::UNIVERSE), self.program.intern(Shape::Loops(role)));
+        let end = !self.program.intersection(&[onward, !looped]);
+        self.expand(end);
+        for target in [end, limit] {
+            self.program.for_all(limit, role, target, why);
+        }
     }
 
     /// INTER UP, UNION UP and JOIN UP, and for any other set the choice between it and its complement.

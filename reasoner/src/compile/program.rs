@@ -204,6 +204,13 @@ impl Program {
         }
     }
 
+    /// Whether an at-most restriction should count the ends of paths that are not single edges.
+    pub fn may_miscount(&self, limit: Set) -> bool {
+        let Restriction { count, role, filler } = self.restriction(limit);
+        self.roles.of(role).composite
+            && ((count, filler) != (2, Set::UNIVERSE) || self.roles.sole_transitivity(role).is_none())
+    }
+
     /// Every set so far, and every complement.
     pub fn all_sets(&self) -> impl Iterator<Item = Set> + use<> {
         (0..self.behaviours.len() as u32).map(Set)

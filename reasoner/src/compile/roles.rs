@@ -144,6 +144,15 @@ impl Roles {
         self.composite_children.get(role.index())
     }
 
+    /// The constraint that makes a role transitive, if every path that implies it is of edges that have it.
+    pub fn sole_transitivity(&self, role: Role) -> Option<Why> {
+        let mut below = self.chains.iter().filter(|chain| self.includes(chain.role, role));
+        let transitive = self
+            .chains_into(self.representative(role))
+            .find(|chain| chain.recursion() == Recursion::Transitive)?;
+        below.all(|chain| chain.path.iter().all(|&step| self.includes(step, role))).then_some(transitive.why)
+    }
+
     /// The constraint that makes `left` and `right` disjoint, if there is one.
     pub fn disjointness(&self, left: Role, right: Role) -> Option<Why> {
         self.shared_group(left, right).or_else(|| self.shared_group(left.transposed(), right.transposed()))

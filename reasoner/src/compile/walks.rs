@@ -85,7 +85,7 @@ impl Program {
         let written = universals.len();
         for source in self.all_sets().filter(|&set| self.behaviour(set).action == Action::Limit) {
             let role = self.restriction(source).role;
-            if self.roles.of(role).composite {
+            if self.may_miscount(source) {
                 universals.push(Universal { source, role, target: uncounted, why: Why::CALCULUS });
             }
         }

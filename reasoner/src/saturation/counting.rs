@@ -135,6 +135,22 @@ impl Visit<'_> {
         Ok(())
     }
 
+    /// Whether the element is its own witness for an edge, as it can be or as a limit of one makes it.
+    pub fn loops_back(&mut self, edge: &Edge) -> bool {
+        let (Shared { rules, program, .. }, label) = (self.shared, &self.worker.label);
+        if edge.count > 1 || !edge.roles.iter().all(|&role| includes_any(program, &label.loops, role)) {
+            return false;
+        }
+        let mut fillers = edge.needs.iter().map(|need| rules.needs[need.index()].filler);
+        let counts_both = |limit: &Limit| {
+            limit.most == 1 && is_inside(limit, |fact| label.has(fact) && self.witness_has(edge, fact))
+        };
+        if self.shared.limits_on(&edge.roles, |fact| label.has(fact)).iter().any(counts_both) {
+            fillers.clone().for_each(|filler| self.worker.label.add(filler.word()));
+        }
+        fillers.all(|filler| self.worker.label.has(filler))
+    }
+
     /// Where the child may have only one neighbour of a kind, and both this element and one of its own
     /// witnesses are of it, this element is that witness.
     pub fn take_merges(&mut self, child: ContextId, edge: &Edge) {

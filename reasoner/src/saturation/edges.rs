@@ -67,6 +67,7 @@ impl Visit<'_> {
             });
         }
         self.merge(&mut edges)?;
+        edges.retain(|edge| !self.loops_back(edge));
         if edges.iter().any(|edge| are_disjoint(program, &edge.roles)) { Err(Clash(0)) } else { Ok(edges) }
     }
 

@@ -15,10 +15,8 @@ impl Solver<'_> {
     /// Whether the saturated branch is sure to stand for a model, as it is within the decided fragment.
     pub(super) fn is_branch_exact(&mut self) -> Result<bool, Exhausted> {
         let program = &self.stage.search.program;
-        let is_inexact = |set: Set| {
-            program.behaviour(set).action == Action::Limit
-                && program.roles.of(program.restriction(set).role).composite
-        };
+        let is_inexact =
+            |set: Set| program.behaviour(set).action == Action::Limit && program.may_miscount(set);
         let search = &self.stage.search;
         let miscounts = || {
             program.walks.as_ref().map_or_else(

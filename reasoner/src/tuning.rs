@@ -95,17 +95,29 @@ pub const SMALLEST_SHARED_BATCH: usize = 48;
 /// For: large machines, on which the serial part of each batch soon dominates.
 pub const MOST_THREADS: usize = 8;
 
-/// Before a context is made, this many recent ones of its filler are tried in its place.
+/// Before a context is made, the signatures of this many recent ones of its filler are read.
 /// For: the Relation Ontology's chains, which push many different keys to one filler.
-pub const LENDERS: usize = 8;
+pub const LENDERS_READ: usize = 256;
+
+/// Of those that may have the key, this many are tried in its place.
+/// For: the same.
+pub const LENDERS_TRIED: usize = 16;
+
+/// Once this many contexts wait to be processed again, they go before the next base makes its keys.
+/// For: anatomies that are copied for each species, whose keys would come from unfinished labels.
+pub const MOST_WAITING_REPEATS: usize = 1000;
 
 /// How many orders of choice are tried before a context is left to the search.
 /// For: unions whose cheapest disjunct fails further up.
 pub const ORDERS_OF_CHOICE: u8 = 4;
 
-/// No more contexts are made than the first number, and the second for each set.
+/// No more contexts are made than this many, and those that the sets allow. The search takes over from there.
 /// For: counters and other input with exponentially many keys.
-pub const MOST_CONTEXTS: (usize, usize) = (20_000, 40);
+pub const MOST_CONTEXTS: usize = 20_000;
+
+/// Each set allows this many contexts more.
+/// For: anatomies that are copied for each species, which take about 30.
+pub const CONTEXTS_OF_A_SET: usize = 100;
 
 // The graph of witnesses
 

@@ -2,6 +2,8 @@
 //!
 //! A *walk* says that every path that its automaton accepts, from an element of its source, ends in its goal.
 
+use std::collections::hash_map::Entry;
+
 use foldhash::HashMap;
 
 use super::dfa::{Automata, Dfa, Move};
@@ -126,7 +128,7 @@ impl Program {
         let mut firsts = Vec::new();
         for &Universal { source, role, target, .. } in universals {
             let key = (role, target == uncounted);
-            if !by_role.contains_key(&key) {
+            if let Entry::Vacant(entry) = by_role.entry(key) {
                 let dfa = builder.of(role)?;
                 let dfa = if target == uncounted { dfa.without_single_edges() } else { dfa.clone() };
                 let automaton = (!dfa.0.is_empty()).then(|| {
@@ -135,7 +137,7 @@ impl Program {
                         walks.automata.len() as u32 - 1
                     })
                 });
-                by_role.insert(key, automaton);
+                entry.insert(automaton);
             }
             let first = by_role[&key].map(|automaton: u32| {
                 let goal = *goals.entry((automaton, target)).or_insert_with(|| {

@@ -7,8 +7,10 @@ use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
 use super::counting::Counting;
-use super::facts::{Fact, Word};
+use super::facts::{Fact, Facts, Word};
+use super::key::Key;
 use super::label::Clash;
+use crate::room::make_room;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ContextId(pub(super) u32);
@@ -46,7 +48,7 @@ pub(super) struct Context {
     pub filler: Fact,
     /// The context of the filler that has no key and makes no choice. A base is its own.
     pub base: ContextId,
-    pub key: Box<[Word]>,
+    pub key: Key,
     /// 0 if it makes no choice, so that its facts are certain. Otherwise the order in which it chooses.
     pub order: u8,
     /// Its facts beyond those of its base; for a base, all.
@@ -76,8 +78,31 @@ pub(super) struct Context {
 }
 
 impl Context {
-    pub fn link(&self, need: Fact) -> Option<Link> {
-        self.links.binary_search_by_key(&need, |link| link.need).ok().map(|at| self.links[at])
+    /// The place of the link for a need.
+    pub fn link(&self, need: Fact) -> Option<usize> {
+        self.links.binary_search_by_key(&need, |link| link.need).ok()
+    }
+}
+
+/// A Bloom filter of some facts, in which all states of a walk count as one.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Signature([u64; 4]);
+
+impl Signature {
+    pub fn of(facts: &Facts, words: &[Word]) -> Self {
+        let mut lanes = [0; 4];
+        for word in words {
+            let block =
+                if word.index < facts.pairs.start { word.index } else { facts.pair_word(word.index).block };
+            let hash = block.wrapping_mul(0x9E37_79B1);
+            lanes[hash as usize >> 30] |= word.bits.rotate_left(hash >> 24);
+        }
+        Self(lanes)
+    }
+
+    #[inline]
+    pub fn may_include(self, other: Self) -> bool {
+        self.0.iter().zip(other.0).fold(0, |missing, (own, other)| missing | other & !own) == 0
     }
 }
 
@@ -87,6 +112,10 @@ pub(super) struct Family {
     pub base: Option<ContextId>,
     /// The others, oldest first.
     pub members: Vec<ContextId>,
+    /// By member. It is empty until the member has been processed.
+    pub signatures: Vec<Signature>,
+    /// By link of the base: the key that its own facts give the witness, if the edge has one need and role.
+    pub keys: Vec<Option<Box<[Word]>>>,
     /// Fillers with a lower rank do not depend on it, unless through a cycle. It is 0 until it is known.
     pub rank: u32,
     /// When the base last changed for its members.
@@ -103,7 +132,7 @@ pub(super) struct Contexts {
     pub clock: u32,
 }
 
-fn hash(filler: Fact, key: &[Word], order: u8) -> u64 {
+fn hash(filler: Fact, key: &Key, order: u8) -> u64 {
     FixedState::default().hash_one((filler, key, order))
 }
 
@@ -120,30 +149,32 @@ impl Contexts {
         self.families[filler.index()].base
     }
 
-    pub fn find(&self, filler: Fact, key: &[Word], order: u8) -> Option<ContextId> {
+    pub fn find(&self, filler: Fact, key: &Key, order: u8) -> Option<ContextId> {
         if key.is_empty() && order == 0 {
             return self.base(filler);
         }
         let hash = hash(filler, key, order);
         let is_it = |&(own, id): &(u64, ContextId)| {
-            own == hash && (self[id].filler, &*self[id].key, self[id].order) == (filler, key, order)
+            own == hash && (self[id].filler, &self[id].key, self[id].order) == (filler, key, order)
         };
         self.by_key.find(hash, is_it).map(|entry| entry.1)
     }
 
     /// The first context of a filler is its base.
-    pub fn add(&mut self, filler: Fact, key: Box<[Word]>, order: u8) -> ContextId {
+    pub fn add(&mut self, filler: Fact, key: Key, order: u8) -> ContextId {
         let (id, family) = (ContextId(self.all.len() as u32), &mut self.families[filler.index()]);
         let base = *family.base.get_or_insert(id);
         if base != id {
             family.members.push(id);
+            family.signatures.push(Signature::default());
             let hash = hash(filler, &key, order);
             self.by_key.insert_unique(hash, (hash, id), |entry| entry.0);
         }
+        make_room(&mut self.all, 1);
         self.all.push(Context {
             filler,
             base,
-            label: key.clone(),
+            label: key.words(),
             key,
             order,
             links: Box::default(),

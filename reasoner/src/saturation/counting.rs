@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::contexts::{ContextId, Contexts, Tie};
 use super::edges::{Edge, Witness};
 use super::facts::Fact;
-use super::label::{Clash, Label};
+use super::label::{Clash, Label, within};
 use super::process::{Shared, Visit};
 use super::rules::Limit;
 use crate::compile::{Program, Role};
@@ -154,7 +154,7 @@ impl Visit<'_> {
     /// Where the child may have only one neighbour of a kind, and both this element and one of its own
     /// witnesses are of it, this element is that witness.
     pub fn take_merges(&mut self, child: ContextId, edge: &Edge) {
-        let Shared { contexts, program, .. } = self.shared;
+        let Shared { rules, contexts, program, .. } = self.shared;
         if counted_edges(contexts, child).is_empty() {
             return;
         }
@@ -162,9 +162,15 @@ impl Visit<'_> {
         let mut limits = self.shared.limits_on(&upward, |fact| contexts.has(child, fact));
         limits.retain(|limit| limit.most == 1 && is_inside(limit, |fact| self.worker.label.has(fact)));
         for merged in counted_edges(contexts, child) {
-            if merged.fillers.is_empty()
-                || !limits.iter().any(|limit| merged.limits.contains(&(limit.fact, true)))
-            {
+            if !limits.iter().any(|limit| merged.limits.contains(&(limit.fact, true))) {
+                continue;
+            }
+            // The witness is the child itself.
+            if merged.fillers.is_empty() {
+                let fillers = edge.needs.iter().map(|need| rules.needs[need.index()].filler);
+                let loops =
+                    contexts.label(child).into_iter().flat_map(|label| within(label, &rules.facts().loops));
+                fillers.chain(loops).for_each(|fact| self.worker.label.add(fact.word()));
                 continue;
             }
             merged.fillers.iter().for_each(|filler| self.worker.label.add(filler.word()));

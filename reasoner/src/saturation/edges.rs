@@ -2,12 +2,13 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::contexts::{ContextId, Link, Seal, Tie};
+use super::contexts::{ContextId, Link, Seal, Signature, Tie};
 use super::facts::{Fact, Letter, Word};
+use super::key::Key;
 use super::label::{Clash, are_disjoint};
 use super::process::{Shared, Visit, Worker};
 use crate::compile::Role;
-use crate::tuning::{LENDERS, ORDERS_OF_CHOICE};
+use crate::tuning::{LENDERS_READ, LENDERS_TRIED, ORDERS_OF_CHOICE};
 
 /// The end of an edge.
 #[derive(Debug)]
@@ -16,7 +17,7 @@ pub(super) enum Witness {
     /// A context that is yet to be made.
     New {
         filler: Fact,
-        key: Box<[Word]>,
+        key: Key,
         order: u8,
     },
     /// The base of this filler must be processed first.
@@ -31,6 +32,8 @@ pub(super) struct Edge {
     pub roles: SmallVec<[Role; 2]>,
     pub count: u64,
     pub witness: Witness,
+    /// For [`super::contexts::Family::keys`].
+    pub key: Option<Box<[Word]>>,
 }
 
 /// What the label asks of successors along each letter so far, by all its facts or only by the added ones.
@@ -64,6 +67,7 @@ impl Visit<'_> {
                 roles,
                 count: need.count,
                 witness: Witness::Awaited(need.filler),
+                key: None,
             });
         }
         self.merge(&mut edges)?;
@@ -138,7 +142,7 @@ impl Visit<'_> {
         Ok(())
     }
 
-    fn find_witness(&mut self, edge: &Edge, pushed: &mut Pushed) -> Result<Witness, Clash> {
+    fn find_witness(&mut self, edge: &mut Edge, pushed: &mut Pushed) -> Result<Witness, Clash> {
         let Shared { rules, contexts, .. } = self.shared;
         let fillers = || edge.needs.iter().map(|need| rules.needs[need.index()].filler);
         let filler = fillers()
@@ -151,44 +155,53 @@ impl Visit<'_> {
             return Ok(Witness::Found(base, Tie::Exact));
         }
         let (role, is_plain) = (edge.roles[0], !edge.roles.iter().any(|&role| self.is_counted(role)));
-        if is_plain
-            && let Some(link) = self.base.and_then(|own| own.link(edge.needs[0]))
-            && self.may_serve(link.child)
-            && rules.steps.are_covered(self.pushed(pushed, role, false), contexts.label(link.child))
+        let inherited = self.base.and_then(|own| own.link(edge.needs[0]).map(|at| (own, at)));
+        if let Some(child) =
+            inherited.map(|(own, at)| own.links[at].child).filter(|&child| is_plain && self.may_serve(child))
+            && rules.steps.are_covered(self.pushed(pushed, role, false), contexts.label(child))
         {
-            return Ok(Witness::Found(link.child, Tie::Inherited));
+            return Ok(Witness::Found(child, Tie::Inherited));
         }
-        let mut key = Vec::new();
-        if edge.needs.len() == 1 && edge.roles.len() == 1 {
-            rules.steps.subtract(self.pushed(pushed, role, true), &contexts[base].label, &mut key);
-        } else {
-            let mut words: Vec<Word> = fillers().map(Fact::word).collect();
-            edge.roles.iter().for_each(|&role| words.extend(self.pushed(pushed, role, true)));
-            self.worker.other.clear(rules);
-            self.worker.other.add_all(&words);
-            self.worker.other.added(rules, &mut words);
-            rules.steps.subtract(&words, &contexts[base].label, &mut key);
+        let is_single = edge.needs.len() == 1 && edge.roles.len() == 1;
+        let base_key =
+            inherited.and_then(|(own, at)| contexts.families[own.filler.index()].keys.get(at)?.as_deref());
+        let mut words = std::mem::take(&mut self.worker.words);
+        words.clear();
+        match base_key.filter(|_| is_single) {
+            Some(base_key) => words.extend(base_key.iter().chain(self.pushed(pushed, role, false))),
+            None => {
+                words.extend(fillers().map(Fact::word));
+                edge.roles.iter().for_each(|&role| words.extend(self.pushed(pushed, role, true)));
+            }
         }
-        if !self.context.is_ripe {
-            self.is_postponed = !key.is_empty();
-            return Ok(Witness::Found(base, Tie::Exact));
+        self.worker.other.normalise(rules, &mut words);
+        rules.steps.subtract(&mut words, &contexts[base].label);
+        let witness = self.witness_for(edge, base, &words, is_plain);
+        if self.base.is_none() && is_single {
+            edge.key = Some(words.as_slice().into());
         }
-        self.witness_for(edge, filler, key, is_plain)
+        self.worker.words = words;
+        witness
     }
 
     /// The context that the edge had, the one with this very key, one that can be borrowed, or a new one.
     fn witness_for(
-        &self,
+        &mut self,
         edge: &Edge,
-        filler: Fact,
-        key: Vec<Word>,
+        base: ContextId,
+        key: &[Word],
         may_borrow: bool,
     ) -> Result<Witness, Clash> {
         let Shared { rules, contexts, .. } = self.shared;
+        if !self.context.is_ripe {
+            self.is_postponed = !key.is_empty();
+            return Ok(Witness::Found(base, Tie::Exact));
+        }
+        let filler = contexts[base].filler;
         let has_key = |id: ContextId| {
             contexts[id].filler == filler
                 && self.may_serve(id)
-                && rules.steps.are_covered(&key, [contexts.label(id)[1], &[]])
+                && rules.steps.are_covered(key, [contexts.label(id)[1], &[]])
         };
         let lends = |id: ContextId| may_borrow && has_key(id) && self.has_all_from(id, edge.roles[0]);
         if let Some(Link { child, tie, .. }) = self.own_link(edge.needs[0])
@@ -196,28 +209,41 @@ impl Visit<'_> {
         {
             return Ok(Witness::Found(child, tie));
         }
-        let mut order = self.context.order;
-        match contexts.find(filler, &key, 0) {
+        let (packed, mut order) = (Key::new(key), self.context.order);
+        match contexts.find(filler, &packed, 0) {
             Some(id) if order == 0 || contexts[id].clash.is_some() || self.may_serve(id) => {
                 return Ok(Witness::Found(id, Tie::Exact));
             }
             _ => {}
         }
-        while let Some(id) = contexts.find(filler, &key, order) {
+        while let Some(id) = contexts.find(filler, &packed, order) {
             match contexts[id].clash {
                 None => return Ok(Witness::Found(id, Tie::Exact)),
                 Some(clash) if order == ORDERS_OF_CHOICE => return Err(clash),
                 Some(_) => order += 1,
             }
         }
-        let recent = contexts.families[filler.index()].members.iter().rev().copied();
-        let is_settled = |&id: &ContextId| {
-            !contexts[id].is_stale && !contexts[id].is_flawed && contexts[id].seal != Seal::Spoiled
+        let (family, signature) = (&contexts.families[filler.index()], Signature::of(rules.facts(), key));
+        let recent = family.members.iter().zip(&family.signatures).rev().take(if may_borrow {
+            LENDERS_READ
+        } else {
+            0
+        });
+        let is_sound = |&id: &ContextId| {
+            contexts[id].processed > 0 && !contexts[id].is_flawed && contexts[id].seal != Seal::Spoiled
         };
-        Ok(match recent.take(4 * LENDERS).filter(is_settled).take(LENDERS).find(|&id| lends(id)) {
-            Some(lender) => Witness::Found(lender, Tie::Borrowed),
-            None => Witness::New { filler, key: key.into(), order },
-        })
+        let likely = recent.filter(|(_, own)| own.may_include(signature)).map(|(&id, _)| id);
+        Ok(
+            match likely
+                .filter(|&id| self.may_serve(id))
+                .filter(is_sound)
+                .take(LENDERS_TRIED)
+                .find(|&id| lends(id))
+            {
+                Some(lender) => Witness::Found(lender, Tie::Borrowed),
+                None => Witness::New { filler, key: packed, order },
+            },
+        )
     }
 
     /// A context that makes no choices has only such children, and one that does has no child that should.

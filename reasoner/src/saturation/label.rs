@@ -193,6 +193,13 @@ impl Label {
         }
     }
 
+    /// Puts any words in the form of a stored label. What this one held is lost.
+    pub fn normalise(&mut self, rules: &Rules, words: &mut Vec<Word>) {
+        self.clear(rules);
+        self.add_all(words);
+        self.added(rules, words);
+    }
+
     /// Whether any of these atoms, given by word, is in the label.
     pub fn has_any(&self, atoms: &[u64]) -> bool {
         let is_among =

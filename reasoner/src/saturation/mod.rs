@@ -14,6 +14,7 @@ mod contexts;
 mod counting;
 mod edges;
 mod facts;
+mod key;
 mod label;
 mod process;
 mod queue;
@@ -29,10 +30,11 @@ pub(crate) use facts::{Fact, Meaning};
 pub(crate) use label::Clash;
 
 use crate::compile::{Program, Role, Set, Shape};
-use crate::tuning::{MOST_CONTEXTS, ORDERS_OF_CHOICE};
+use crate::tuning::{CONTEXTS_OF_A_SET, MOST_CONTEXTS, ORDERS_OF_CHOICE};
 use crate::{Budget, Exhausted};
 use contexts::{Contexts, Seal};
 use facts::Word;
+use key::Key;
 use process::{Shared, Worker};
 
 pub(crate) struct Saturation {
@@ -67,7 +69,7 @@ impl Saturation {
         let rules = rules::Rules::new(program, program.walks.as_ref()?);
         Some(Self {
             contexts: Contexts::new(64 * rules.facts().pairs.start as usize),
-            most_contexts: MOST_CONTEXTS.0 + MOST_CONTEXTS.1 * program.shapes.len(),
+            most_contexts: MOST_CONTEXTS + CONTEXTS_OF_A_SET * program.shapes.len(),
             ranked: 0,
             queue: Default::default(),
             worker: Worker::new(&rules),
@@ -98,7 +100,7 @@ impl Saturation {
         self.run(program, budget)?;
         let mut findings: Vec<Finding> =
             bases.into_iter().map(|certain| Finding { certain, model: None }).collect();
-        let mut open: Vec<(usize, Box<[Word]>)> =
+        let mut open: Vec<(usize, Key)> =
             questions.iter().map(|question| self.key(question)).enumerate().collect();
         for order in 0..=if program.weakened { 0 } else { ORDERS_OF_CHOICE } {
             let mut roots = Vec::new();
@@ -133,16 +135,15 @@ impl Saturation {
         Ok(findings)
     }
 
-    fn key(&mut self, question: &Question) -> Box<[Word]> {
+    fn key(&mut self, question: &Question) -> Key {
         let base = &self.contexts[self.contexts.base(question.filler).expect("the bases come first")];
-        let (Worker { other, added, .. }, mut key) = (&mut self.worker, Vec::new());
-        if !question.facts.is_empty() && base.clash.is_none() {
-            other.clear(&self.rules);
-            question.facts.iter().for_each(|fact| other.add(fact.word()));
-            other.added(&self.rules, added);
-            self.rules.steps.subtract(added, &base.label, &mut key);
+        let mut key: Vec<Word> =
+            question.facts.iter().filter(|_| base.clash.is_none()).map(|fact| fact.word()).collect();
+        if !key.is_empty() {
+            self.worker.other.normalise(&self.rules, &mut key);
+            self.rules.steps.subtract(&mut key, &base.label);
         }
-        key.into()
+        Key::new(&key)
     }
 
     /// The context for a filler alone. What it says is certain, even if the budget ran out before it was done.
@@ -158,9 +159,11 @@ impl Saturation {
         self.contexts.has(id, fact)
     }
 
-    /// Whether the context's facts may rest on this one being given.
-    pub fn is_given(&self, id: ContextId, fact: Fact) -> bool {
-        self.contexts[id].filler == fact || fact.is_in(&self.contexts[id].key)
+    /// The facts that those of a context rest on, in order.
+    pub fn premises(&self, id: ContextId) -> Vec<Fact> {
+        let mut facts: Vec<Fact> = self.contexts[id].key.facts().chain([self.contexts[id].filler]).collect();
+        facts.sort_unstable();
+        facts
     }
 
     /// The sets that a context is in. Some may come twice.

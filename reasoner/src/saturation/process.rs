@@ -28,6 +28,8 @@ pub(super) struct Worker {
     pub other: Label,
     /// What has been added to `label`, as of the last time that it was closed.
     pub added: Vec<Word>,
+    /// For a key in the making.
+    pub words: Vec<Word>,
     /// The contexts whose facts `label` has taken in, each along a letter.
     pub pulled: HashSet<(ContextId, Letter)>,
     /// By restrictions on data values: whether some values meet them.
@@ -37,7 +39,14 @@ pub(super) struct Worker {
 impl Worker {
     pub fn new(rules: &Rules) -> Self {
         let (label, other) = (Label::new(rules), Label::new(rules));
-        Self { label, other, added: Vec::new(), pulled: HashSet::default(), values: HashMap::default() }
+        Self {
+            label,
+            other,
+            added: Vec::new(),
+            words: Vec::new(),
+            pulled: HashSet::default(),
+            values: HashMap::default(),
+        }
     }
 }
 
@@ -57,7 +66,7 @@ impl From<Clash> for Halt {
 pub(super) struct Update {
     /// `None` if it is as it was.
     pub label: Option<Box<[Word]>>,
-    pub witnesses: Vec<(Fact, Witness)>,
+    pub edges: Vec<Edge>,
     pub counting: Option<Box<Counting>>,
     pub is_flawed: bool,
     pub has_open_choice: bool,
@@ -216,7 +225,7 @@ impl Visit<'_> {
         };
         Ok(Update {
             label,
-            witnesses: edges.into_iter().map(|edge| (edge.needs[0], edge.witness)).collect(),
+            edges,
             counting,
             is_flawed: is_awaiting || !keeps_limits || !has_values || self.worker.label.has_any(&rules.flaws),
             has_open_choice: self.has_open_choice,
@@ -228,10 +237,8 @@ impl Visit<'_> {
     fn whole_label(&mut self) -> Box<[Word]> {
         let Worker { other, added, .. } = &mut *self.worker;
         if !self.context.label.is_empty() {
-            other.clear(self.shared.rules);
-            other.add_all(&self.context.label);
-            other.add_all(added);
-            other.added(self.shared.rules, added);
+            added.extend_from_slice(&self.context.label);
+            other.normalise(self.shared.rules, added);
         }
         added.as_slice().into()
     }

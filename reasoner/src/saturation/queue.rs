@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::contexts::{ContextId, Contexts};
-use crate::tuning::CONTEXT_BATCH;
+use crate::tuning::{CONTEXT_BATCH, MOST_WAITING_REPEATS};
 
 /// Goes through contexts by rank, again and again. One whose turn has passed waits for the next sweep.
 #[derive(Default)]
@@ -46,6 +46,8 @@ pub(super) struct Queue {
     pub postponed: Vec<ContextId>,
     new: Vec<ContextId>,
     repeats: Sweeps,
+    /// Whether the repeats have their turn, which lasts until there are none.
+    is_repeating: bool,
 }
 
 impl Queue {
@@ -74,7 +76,9 @@ impl Queue {
             self.unripe.take(&mut batch);
             if batch.is_empty() {
                 self.ripen(contexts);
-                batch.extend(self.new.drain(self.new.len().saturating_sub(CONTEXT_BATCH)..).rev());
+                if !self.repeats_go_first(contexts) {
+                    batch.extend(self.new.drain(self.new.len().saturating_sub(CONTEXT_BATCH)..).rev());
+                }
             }
             if batch.is_empty() {
                 self.repeats.take(&mut batch);
@@ -90,6 +94,16 @@ impl Queue {
                 return batch;
             }
         }
+    }
+
+    /// Between one base and the next, repeats get their turn once there are many.
+    fn repeats_go_first(&mut self, contexts: &Contexts) -> bool {
+        let is_base_next = self.new.last().is_some_and(|&id| contexts[id].base == id);
+        let waiting = self.repeats.this.len() + self.repeats.next.len();
+        if is_base_next {
+            self.is_repeating = waiting > if self.is_repeating { 0 } else { MOST_WAITING_REPEATS };
+        }
+        is_base_next && self.is_repeating
     }
 
     fn ripen(&mut self, contexts: &mut Contexts) {

@@ -3,9 +3,10 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Saturation;
-use super::contexts::{ContextId, Link, Tie};
-use super::edges::Witness;
+use super::contexts::{ContextId, Link, Signature, Tie};
+use super::edges::{Edge, Witness};
 use super::facts::{Fact, Word};
+use super::key::Key;
 use super::label::Clash;
 use super::process::{Halt, Shared, Update, Worker, process};
 use crate::compile::Program;
@@ -68,9 +69,10 @@ impl Saturation {
     }
 
     fn store(&mut self, id: ContextId, update: Update) {
-        let Update { label, witnesses, counting, mut is_flawed, has_open_choice, is_postponed } = update;
-        let mut links = Vec::with_capacity(witnesses.len());
-        for (need, witness) in witnesses {
+        let Update { label, edges, counting, mut is_flawed, has_open_choice, is_postponed } = update;
+        let (mut links, mut keys) = (Vec::with_capacity(edges.len()), Vec::new());
+        let (filler, is_base) = (self.contexts[id].filler, self.contexts[id].base == id);
+        for Edge { needs, witness, key, .. } in edges {
             let found = match witness {
                 Witness::Found(child, tie) => Some((child, tie)),
                 Witness::Awaited(filler) => Some((self.base(filler), Tie::Exact)),
@@ -79,7 +81,14 @@ impl Saturation {
                 }
             };
             is_flawed |= found.is_none();
-            links.extend(found.map(|(child, tie)| Link { need, child, tie }));
+            links.extend(found.map(|(child, tie)| Link { need: needs[0], child, tie }));
+            keys.extend((is_base && found.is_some()).then_some(key));
+        }
+        let signature = Signature::of(self.rules.facts(), label.as_ref().unwrap_or(&self.contexts[id].label));
+        let family = &mut self.contexts.families[filler.index()];
+        match family.members.binary_search(&id) {
+            Ok(place) => family.signatures[place] = signature,
+            Err(_) => family.keys = keys,
         }
         let has_new_links = *self.contexts[id].links != *links;
         if has_new_links {
@@ -179,7 +188,7 @@ impl Saturation {
     }
 
     /// `None` if it would be one too many.
-    pub(super) fn context(&mut self, filler: Fact, key: Box<[Word]>, order: u8) -> Option<ContextId> {
+    pub(super) fn context(&mut self, filler: Fact, key: Key, order: u8) -> Option<ContextId> {
         let is_allowed = self.contexts.len() < self.most_contexts;
         self.contexts
             .find(filler, &key, order)
@@ -214,7 +223,7 @@ impl Saturation {
         }
         for filler in fillers {
             if self.contexts.base(filler).is_none() {
-                let base = self.contexts.add(filler, Box::default(), 0);
+                let base = self.contexts.add(filler, Key::default(), 0);
                 self.queue.push(&mut self.contexts, base);
             }
         }

@@ -112,7 +112,7 @@ impl Steps {
     }
 
     /// The facts of `word` that `label` does not cover. It drops from `label` what later words cannot need.
-    #[inline]
+    #[inline(always)]
     fn uncovered(&self, word: Word, label: &mut &[Word]) -> u64 {
         if word.index < self.facts.pairs.start {
             skip_to(label, word.index);
@@ -129,14 +129,12 @@ impl Steps {
         bits
     }
 
-    /// Appends to `rest` the facts of `words` that `label` does not cover.
-    pub fn subtract(&self, words: &[Word], mut label: &[Word], rest: &mut Vec<Word>) {
-        for &word in words {
-            let bits = self.uncovered(word, &mut label);
-            if bits != 0 {
-                rest.push(Word { bits, ..word });
-            }
-        }
+    /// Takes the facts that `label` covers out of `words`.
+    pub fn subtract(&self, words: &mut Vec<Word>, mut label: &[Word]) {
+        words.retain_mut(|word| {
+            word.bits = self.uncovered(*word, &mut label);
+            word.bits != 0
+        });
     }
 
     /// Whether two labels together cover all of `words`.
@@ -151,6 +149,9 @@ impl Steps {
 /// Drops the words before `index`, in strides first.
 #[inline]
 fn skip_to(label: &mut &[Word], index: u32) {
+    while label.get(64).is_some_and(|word| word.index < index) {
+        *label = &label[65..];
+    }
     while label.get(8).is_some_and(|word| word.index < index) {
         *label = &label[9..];
     }

@@ -18,7 +18,8 @@ fn has_element(problem: &Problem, inside: Term, outside: Option<Term>) -> Option
     solve(&own, |options| options.patience = None)
 }
 
-/// The sets, the constants and the universe are placed below the sets, and on even seeds only tested for elements.
+/// The sets, the constants and the universe are placed below the sets, and on even seeds only
+/// tested for elements.
 fn problem(seed: u64) -> Problem {
     let sample = match seed % 5 {
         0 => Sample::new(seed, Shape { constraints: 6, ..LARGER }),
@@ -44,7 +45,7 @@ fn problem(seed: u64) -> Problem {
 /// Gives how many inclusions between different sets were confirmed, and how many empty sets.
 fn compare(seed: u64) -> Option<[usize; 2]> {
     let (problem, mut options) = (problem(seed), Options::default());
-    options.patience = Some(if seed % 7 == 0 { 20 } else { 0 });
+    options.patience = Some(if seed.is_multiple_of(7) { 20 } else { 0 });
     options.most_witnesses = 1 + seed % 3;
     let agree = |own: Outcome, alone: Option<Outcome>, what: &str| {
         assert!(

@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::Blocking;
-use crate::compile::{Action, Element, Role, Set, Why};
+use crate::compile::{Action, Element, Role, Set, Shape, Why};
 use crate::kernel::{Literal, Progress, Search, Step};
 use crate::saturation::{ContextId, Fact, Finding, Meaning, Question, Saturation};
 use crate::witnesses::Witnesses;
@@ -64,7 +64,7 @@ impl Witnesses<'_> {
     fn is_looped(&self, element: Element, role: Role) -> bool {
         self.graph.labels.iter(element).any(|member| {
             self.program.behaviour(member.set).action == Action::Loop
-                && matches!(self.program.shape(member.set), crate::compile::Shape::Loops(own) if own.base() == role.base())
+                && matches!(self.program.shape(member.set), Shape::Loops(own) if own.base() == role.base())
         })
     }
 
@@ -125,7 +125,8 @@ impl Witnesses<'_> {
         if demands.is_empty() {
             return Ok(Progress::None);
         }
-        let given = label.iter().filter(|(fact, _)| self.saturation().is_given(context, *fact));
+        let facts = self.saturation().premises(context);
+        let given = label.iter().filter(|(fact, _)| facts.binary_search(fact).is_ok());
         let mut premises: Vec<Literal> = given.map(|(_, literal)| *literal).collect();
         premises.extend(link.edges.iter().filter(|_| !has_clash));
         self.conclude_all(&demands, Why::CALCULUS, &premises).map(|()| Progress::Made)
@@ -135,12 +136,10 @@ impl Witnesses<'_> {
     fn block_by(&mut self, model: ContextId, element: Element, link: &Downlink) -> Step<Guided> {
         let mut wanted = self.demands(model, link);
         // The parent's limits must see the witness as the context is.
-        let limits: Vec<Set> = self.graph.counts.iter(link.parent).map(|member| member.set).collect();
-        for limit in limits
-            .into_iter()
-            .filter(|&set| self.program.behaviour(set).action == Action::Limit)
-            .collect::<Vec<_>>()
-        {
+        let counts = self.graph.counts.iter(link.parent).map(|member| member.set);
+        let limits: Vec<Set> =
+            counts.filter(|&set| self.program.behaviour(set).action == Action::Limit).collect();
+        for limit in limits {
             let limit = self.program.restriction(limit);
             if link.roles.iter().any(|&role| self.program.roles.includes(role, limit.role))
                 && self.program.behaviour(limit.filler).recognised

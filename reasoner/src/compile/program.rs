@@ -162,6 +162,8 @@ pub(crate) struct Program {
     pub pushes: Table<Push>,
     /// By role: the sets that the end of every such edge is in.
     pub edge_pushes: Table<(Set, Why)>,
+    /// By representative: the roles above it that have `edge_pushes`.
+    pub pushing_above: Table<Role>,
     /// The recognised sets of the form `loops(R)`.
     pub loops: Vec<(Role, Set)>,
     /// Each constant that has a singleton, with it.
@@ -311,6 +313,12 @@ impl Program {
         self.offered.seal();
         self.disjoint_groups.seal();
         self.edge_pushes.seal();
+        for role in self.roles.all().filter(|&role| self.roles.representative(role) == role) {
+            let pushing =
+                self.roles.above(role).iter().filter(|above| !self.edge_pushes.get(above.index()).is_empty());
+            pushing.for_each(|&above| self.pushing_above.add(role.index(), above));
+        }
+        self.pushing_above.seal();
         self.supersets.seal();
         self.pushes.seal();
     }

@@ -198,10 +198,18 @@ impl Rules {
             }
         }
         limits.seal();
+        let mut inherited: foldhash::HashMap<Role, Vec<Limit>> = foldhash::HashMap::default();
         for role in program.roles.all() {
-            for &limit in program.roles.above(role).iter().flat_map(|above| limits.get(above.index())) {
-                self.limits.add(role.index(), limit);
-            }
+            let own = inherited.entry(program.roles.representative(role)).or_insert_with(|| {
+                program
+                    .roles
+                    .above(role)
+                    .iter()
+                    .flat_map(|above| limits.get(above.index()))
+                    .copied()
+                    .collect()
+            });
+            own.iter().for_each(|&limit| self.limits.add(role.index(), limit));
         }
         let merge = |word: &mut Word, other: Word| {
             (word.index == other.index).then(|| word.bits |= other.bits).is_some()

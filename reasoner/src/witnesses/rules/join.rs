@@ -81,8 +81,8 @@ impl Witnesses<'_> {
 
     /// Puts `end` in the sets that the end of every `role` edge is in.
     pub(super) fn push_to_end(&mut self, role: Role, end: Element, edge: Literal) -> Step {
-        for above in 0..self.program.roles.above(role).len() {
-            for place in self.program.edge_pushes.span(self.program.roles.above(role)[above].index()) {
+        for above in self.program.pushing_above.span(self.program.roles.representative(role).index()) {
+            for place in self.program.edge_pushes.span(self.program.pushing_above[above].index()) {
                 let (target, why) = self.program.edge_pushes[place];
                 self.derive(end, target, why, [edge, Literal::TRUE])?;
             }

@@ -32,9 +32,6 @@ impl Session {
         answer: impl Fn(&mut Self) -> Result<Option<T>, Exhausted>,
     ) -> Result<(), Exhausted> {
         let is_partial = self.could_matter(|rest, stronger| {
-            if stronger.consistency(Purpose::default())? != Outcome::Satisfiable {
-                return Ok(false);
-            }
             let least = answer(rest)?;
             Ok(least.is_some() && least == answer(stronger)?)
         })?;
@@ -53,9 +50,6 @@ impl Session {
             Ok::<Option<HashSet<_>>, Exhausted>(empty.collect())
         };
         let is_partial = self.could_matter(|rest, stronger| {
-            if stronger.consistency(Purpose::default())? != Outcome::Satisfiable {
-                return Ok(false);
-            }
             if rest.options.model {
                 *model = stronger.model(Topic::Consistency)?;
             }
@@ -67,7 +61,7 @@ impl Session {
     }
 
     /// Whether what was left out could change an answer. `agree` gets this session and one for the strengthened
-    /// ontology, and tells whether they give the same.
+    /// ontology, which is consistent, and tells whether they give the same.
     pub(super) fn could_matter(
         &mut self,
         agree: impl FnOnce(&mut Self, &mut Self) -> Result<bool, Exhausted>,
@@ -98,7 +92,8 @@ impl Session {
         (options.lenient, options.justifications, options.only_new) = (true, 0, false);
         let mut stronger = Self::new(Vec::new(), options, Span::OneQuestion);
         (stronger.ontology, stronger.budget) = (ontology, self.budget.clone());
-        let agrees = agree(self, &mut stronger)?;
+        let agrees =
+            stronger.consistency(Purpose::default())? == Outcome::Satisfiable && agree(self, &mut stronger)?;
         // The mapping may have left out more than it did before.
         let again = &stronger.ontology.strengthening;
         Ok(!agrees

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use foldhash::HashMap;
 use relowl_budget::Budget;
 
+use super::contexts::{Contexts, Used};
 use super::disk::{Disk, file_iri};
 use super::fetch::{Fetcher, Provenance};
 use super::follow::{Import, Progress};
@@ -76,6 +77,8 @@ pub(super) struct Closure<'a> {
     /// The document that each file was read as.
     pub paths: HashMap<PathBuf, u32>,
     pub progress: Progress,
+    /// The document that stands for each context of JSON-LD, by its name.
+    pub contexts: HashMap<String, u32>,
     graph: Graph,
     frames: Vec<manchester::Text>,
 }
@@ -96,6 +99,7 @@ impl<'a> Closure<'a> {
             members: Vec::new(),
             paths: HashMap::default(),
             progress: Progress::default(),
+            contexts: HashMap::default(),
             graph: Graph::default(),
             frames: Vec::new(),
         })
@@ -188,15 +192,7 @@ impl<'a> Closure<'a> {
                 self.ontology.warn("guessed-encoding", message, Source { document, line });
             }
             let format = sniff::choose(&decoded.text, format)?;
-            document::read(
-                &decoded.text,
-                format,
-                base,
-                document,
-                &mut self.graph,
-                self.ontology,
-                self.budget,
-            )?;
+            self.parse(document, document::Text { text: &decoded.text, format, base })?;
             if format == Format::Manchester {
                 self.frames.push(manchester::Text {
                     document,
@@ -214,6 +210,33 @@ impl<'a> Closure<'a> {
             self.progress.claims.entry(loosely(iri).to_owned()).or_default().push(document);
         }
         result.map_err(|error| error.in_file(&header.file))
+    }
+
+    /// Reads a text, and lists the contexts that it has in other documents after it.
+    fn parse(&mut self, document: u32, text: document::Text<'_>) -> Result<(), LoadError> {
+        let surroundings = self.member(document).surroundings.clone();
+        let Self { options, disk, budget, .. } = *self;
+        let mut contexts =
+            Contexts { resolver: &mut self.resolver, surroundings, options, disk, budget, used: Vec::new() };
+        let result = document::read(
+            text,
+            document,
+            &mut self.graph,
+            self.ontology,
+            &mut |iri| contexts.load(iri),
+            budget,
+        );
+        for Used { iri, name, path, found } in contexts.used {
+            if !self.contexts.contains_key(&name) {
+                let import = Import { iri, source: Source { document, line: 0 }, address: None };
+                let context = self.open(name.clone(), found, Some(&import));
+                self.members.last_mut().expect("it has just been opened").path = path;
+                self.ontology.documents[context as usize].format = Format::JsonLd.name();
+                self.contexts.insert(name.clone(), context);
+            }
+            self.ontology.documents[self.contexts[&name] as usize].importers.push(document);
+        }
+        result
     }
 
     /// Downloads and reads a document, or says why it is missing.

@@ -4,24 +4,30 @@ use relowl_budget::Budget;
 
 use super::{Format, LoadError};
 use crate::model::Ontology;
+use crate::read::rdf::json_ld::Loader;
 use crate::read::rdf::{self, Graph, Sink};
 use crate::read::{self, xml};
+
+pub(super) struct Text<'a> {
+    pub text: &'a str,
+    pub format: Format,
+    pub base: &'a str,
+}
 
 /// Reads all that does not depend on other documents.
 ///
 /// Of RDF, that is the triples. Of the Manchester syntax, it is the header and the declarations.
 pub(super) fn read(
-    text: &str,
-    mut format: Format,
-    base: &str,
+    Text { text, mut format, base }: Text<'_>,
     document: u32,
     graph: &mut Graph,
     ontology: &mut Ontology,
+    contexts: &mut Loader<'_>,
     budget: &Budget,
 ) -> Result<(), LoadError> {
     let inlined = match format {
         Format::RdfXml | Format::OwlXml => {
-            xml::with_markup_inlined(text).map_err(|error| LoadError::from_reader(error, text))?
+            xml::written_out(text).map_err(|error| LoadError::from_reader(error, text))?
         }
         _ => None,
     };
@@ -32,8 +38,9 @@ pub(super) fn read(
         Format::Manchester => read::manchester::declare(text, document, base, ontology, budget),
         Format::Obo => read::obo::read(text, document, base, ontology, budget),
         Format::RdfXml => rdf::rdf_xml::read(text, base, Sink::new(document, graph, ontology, budget)),
+        Format::OboGraphs => rdf::obo_graphs::read(text, Sink::new(document, graph, ontology, budget)),
         Format::JsonLd => {
-            rdf::json_ld::read(text, base, Sink::new(document, graph, ontology, budget), budget)
+            rdf::json_ld::read(text, base, Sink::new(document, graph, ontology, budget), contexts)
         }
         Format::Turtle | Format::NTriples | Format::NQuads | Format::TriG => {
             rdf::turtle::read(text, base, Sink::new(document, graph, ontology, budget))

@@ -56,7 +56,14 @@ pub fn main_files(
         let mut mains: Vec<_> = closure.members.iter().collect();
         mains.retain(|member| {
             let at = member.document as usize;
-            member.origin == member.document && !imported.contains(&at) && !documents[at].format.is_empty()
+            let is_context = member
+                .path
+                .as_ref()
+                .is_some_and(|path| closure.contexts.contains_key(&closure.disk.name(path)));
+            member.origin == member.document
+                && !is_context
+                && !imported.contains(&at)
+                && !documents[at].format.is_empty()
         });
         mains.sort_by_cached_key(|member| {
             std::cmp::Reverse(imported_by(vec![member.document as usize]).len())

@@ -163,7 +163,9 @@ impl Candidate {
         let mut scratch = Ontology::default();
         scratch.documents.push(Document::default());
         let base = disk.iri(&self.path);
-        let result = document::read(&text, format, &base, 0, &mut Graph::default(), &mut scratch, budget);
+        let text = document::Text { text: &text, format, base: &base };
+        let contexts = &mut |iri: &str| super::contexts::by_path(iri, disk, budget);
+        let result = document::read(text, 0, &mut Graph::default(), &mut scratch, contexts, budget);
         if let Err(LoadError::Exhausted(reason)) = result {
             return Err(reason);
         }

@@ -29,10 +29,12 @@ pub enum Format {
     TriG,
     /// JSON-LD. All graphs are read as one.
     JsonLd,
+    /// OBO Graphs JSON.
+    OboGraphs,
 }
 
 /// Each format with its name and its aliases, the latter in lower case and without punctuation.
-const NAMES: [(Format, &str, &[&str]); 10] = [
+const NAMES: [(Format, &str, &[&str]); 11] = [
     (Format::Functional, "functional", &["ofn", "fss", "owlfunctional", "textowlfunctional"]),
     (Format::OwlXml, "owl-xml", &["owx", "applicationowlxml"]),
     (Format::Manchester, "manchester", &["omn", "owlmanchester", "textowlmanchester"]),
@@ -43,6 +45,7 @@ const NAMES: [(Format, &str, &[&str]); 10] = [
     (Format::NQuads, "n-quads", &["nq", "applicationnquads"]),
     (Format::TriG, "trig", &["applicationtrig"]),
     (Format::JsonLd, "json-ld", &["json", "applicationldjson"]),
+    (Format::OboGraphs, "obo-graphs", &["obograph", "obojson", "obographsjson"]),
 ];
 
 impl Format {

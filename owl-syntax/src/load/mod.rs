@@ -3,6 +3,7 @@
 mod catalog;
 mod catalogs;
 mod closure;
+mod contexts;
 mod decode;
 mod disk;
 mod document;

@@ -4,7 +4,7 @@ use super::Format;
 use crate::Error;
 use crate::read::xml;
 
-const MANCHESTER_KEYWORDS: [&str; 14] = [
+const MANCHESTER_KEYWORDS: [&str; 17] = [
     "Prefix",
     "Namespace",
     "Ontology",
@@ -17,6 +17,9 @@ const MANCHESTER_KEYWORDS: [&str; 14] = [
     "Individual",
     "EquivalentClasses",
     "DisjointClasses",
+    "EquivalentProperties",
+    "DisjointProperties",
+    "Rule",
     "SameIndividual",
     "DifferentIndividuals",
 ];
@@ -24,7 +27,12 @@ const MANCHESTER_KEYWORDS: [&str; 14] = [
 /// The syntax that the user named, or else the one that `text` starts as.
 pub(super) fn choose(text: &str, named: Option<Format>) -> Result<Format, Error> {
     // Turtle allows an empty document, but one is far more often a failed download than an ontology.
-    named.filter(|_| !skip_comments(text).is_empty()).map_or_else(|| sniff(text), Ok)
+    match named.filter(|_| !skip_comments(text).is_empty()) {
+        // `json` names both.
+        Some(Format::JsonLd) => Ok(json_dialect(text)),
+        Some(format) => Ok(format),
+        None => sniff(text),
+    }
 }
 
 /// The syntax of `text`. [`Format::Turtle`] stands for its whole family, which the reader tells apart.
@@ -36,7 +44,7 @@ pub(super) fn sniff(text: &str) -> Result<Format, Error> {
     Ok(match rest.chars().next() {
         None => return Err(Error::new("the file is empty, or holds only comments")),
         Some('<') if starts_as_xml(rest) => return xml_dialect(text),
-        Some('{') if second().starts_with(['"', '}']) => Format::JsonLd,
+        Some('{') if second().starts_with(['"', '}']) => json_dialect(rest),
         Some('[') if second().starts_with('{') || second().trim_end() == "]" => Format::JsonLd,
         Some('[') if ["Term]", "Typedef]", "Instance]"].iter().any(|s| second().starts_with(s)) => {
             Format::Obo
@@ -97,19 +105,42 @@ fn element_name(tag: &str) -> (&str, &str) {
     tag.split_at(tag.find(|c: char| !is_word(c) && c != ':' && c != '.').unwrap_or(tag.len()))
 }
 
+/// OBO Graphs has its own keys and none of the keywords of JSON-LD, though it may have a context.
+fn json_dialect(text: &str) -> Format {
+    let has_key = |key: &str| {
+        let mut places = memchr::memmem::find_iter(text.as_bytes(), key.as_bytes());
+        places.any(|at| text[at + key.len()..].trim_start().starts_with(':'))
+    };
+    let is_graphs = has_key("\"graphs\"") && !["\"@id\"", "\"@type\"", "\"@graph\""].into_iter().any(has_key);
+    if is_graphs && (!has_key("\"@context\"") || has_key("\"lbl\"") || has_key("\"pred\"")) {
+        Format::OboGraphs
+    } else {
+        Format::JsonLd
+    }
+}
+
 fn xml_dialect(text: &str) -> Result<Format, Error> {
     // Either reader says what is wrong with a broken prolog.
     let Some(root) = xml::root_offset(text) else { return Ok(Format::RdfXml) };
     let tag = &text[root..];
     let (name, attributes) = element_name(&tag[..xml::markup_length(tag).unwrap_or(tag.len())]);
-    let is_node = [":about", ":ID", ":nodeID"].iter().any(|attribute| attributes.contains(attribute));
-    match name.rsplit(':').next().unwrap_or(name) {
+    let attributes: Vec<_> = xml::attributes(attributes).collect();
+    let (prefix, local) = name.rsplit_once(':').unwrap_or(("", name));
+    let is_node = attributes.iter().any(|(name, _)| {
+        !name.starts_with("xmlns") && matches!(name.rsplit(':').next(), Some("about" | "ID" | "nodeID"))
+    });
+    // `rdf:RDF` may be left out. The namespace of a class, unlike most, is made to have a name appended.
+    let is_rdf = attributes.iter().any(|(name, value)| {
+        let declared = name.strip_prefix("xmlns").map(|rest| rest.trim_start_matches(':'));
+        value.contains("22-rdf-syntax-ns#") || declared == Some(prefix) && value.ends_with(['#', '/', ';'])
+    });
+    match local {
         "RDF" => Ok(Format::RdfXml),
         "Ontology" if !is_node => Ok(Format::OwlXml),
         "html" | "HTML" => Err(Error::new("this is a web page, not an ontology")
             .at(text, root)
             .with_help("download the raw file rather than the page that shows it")),
-        _ if is_node || attributes.contains("22-rdf-syntax-ns#") => Ok(Format::RdfXml),
+        _ if is_node || is_rdf => Ok(Format::RdfXml),
         _ => Err(unrecognised("this XML is neither RDF/XML nor OWL/XML").at(text, root)),
     }
 }
@@ -134,6 +165,10 @@ mod tests {
             ("[] a <urn:c> .", Format::Turtle),
             ("{ <urn:a> a <urn:c> }", Format::Turtle),
             ("[ {\"@id\": \"urn:a\"} ]", Format::JsonLd),
+            ("{\"graphs\" : []}", Format::OboGraphs),
+            ("{\"@id\": \"urn:a\", \"graphs\": []}", Format::JsonLd),
+            ("<Ontology ontologyIRI='urn:x:IDEAS' xml:base='urn:about'/>", Format::OwlXml),
+            ("<Goat xmlns='urn:farm#'/>", Format::RdfXml),
             ("! c\nformat-version: 1.2", Format::Obo),
             ("[Term]\nid: A:1", Format::Obo),
             ("<!-- <Ontology> --><r:RDF xmlns:r='x'/>", Format::RdfXml),

@@ -5,6 +5,7 @@ pub(crate) mod functional;
 #[cfg(feature = "horned-owl")]
 mod horned;
 pub(crate) mod iri;
+mod json;
 pub(crate) mod manchester;
 pub(crate) mod obo;
 pub(crate) mod owl_xml;

@@ -47,7 +47,7 @@ pub fn write_document(ontology: &Ontology, contents: &Contents<'_>, format: Form
         Format::OwlXml | Format::Manchester => {
             Err(unwritable(format!("this build lacks the feature `horned-owl`, which writes {format}")))
         }
-        Format::Obo => Err(unwritable("OBO can be read but not written")),
+        Format::Obo | Format::OboGraphs => Err(unwritable("OBO can be read but not written")),
         Format::RdfXml
         | Format::Turtle
         | Format::NTriples

@@ -123,7 +123,7 @@ fn a_spent_budget_stops_every_rdf_reader() {
     let spent = Budget::new(Some(Duration::ZERO), None);
     let xml =
         format!("<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>{}", "<r:Bag/>".repeat(9_000));
-    for text in [TURTLE.repeat(9_000), xml, "[{}".to_owned()] {
+    for text in [TURTLE.repeat(9_000), xml, format!("[{}", "{},".repeat(9_000))] {
         let result = load(&[Input::bytes("a", text)], &LoadOptions::default(), &spent);
         assert!(matches!(result, Err(LoadError::Exhausted(Exhausted::Time))));
     }

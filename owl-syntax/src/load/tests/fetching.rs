@@ -89,11 +89,11 @@ fn the_network_needs_the_option_and_no_confinement() {
     let mock = Mock::start();
     let unasked = LoadOptions { fetch_imports: false, ..mock.options() };
     let confined = LoadOptions { confine_to: Some(mock.cache.path().into()), ..mock.options() };
+    let context = format!(r#"{{"@context": "{}/files/c", "@id": "urn:a"}}"#, mock.origin);
     for options in [unasked, confined] {
         missing_import(&attempt(mock.importing("/files/c"), &options).unwrap());
+        assert!(attempt(Input::bytes("a", context.clone()), &options).is_err());
     }
-    let context = format!(r#"{{"@context": "{}/files/c", "@id": "urn:a"}}"#, mock.origin);
-    assert!(attempt(Input::bytes("a", context), &mock.options()).is_err());
     assert_eq!(mock.request_count(), 0);
 }
 

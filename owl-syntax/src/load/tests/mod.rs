@@ -1,6 +1,7 @@
 //! Tests of loading, on folders that they make.
 
 mod confinement;
+mod contexts;
 mod documents;
 mod fetching;
 mod imports;

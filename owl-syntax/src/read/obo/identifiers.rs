@@ -10,7 +10,7 @@ use crate::read::iri::STANDARD_PREFIXES;
 
 pub(super) const OBO: &str = "http://purl.obolibrary.org/obo/";
 
-pub(super) struct Identifiers<'a> {
+pub(in crate::read) struct Identifiers<'a> {
     /// What an identifier with no prefix is appended to.
     local_namespace: String,
     pub idspaces: HashMap<Cow<'a, str>, Cow<'a, str>>,
@@ -24,7 +24,7 @@ pub(super) fn is_url(id: &str) -> bool {
 }
 
 impl<'a> Identifiers<'a> {
-    pub fn new(ontology: &str, header: &[Clause<'a>], stanzas: &[Stanza<'a>]) -> Result<Self> {
+    pub(super) fn new(ontology: &str, header: &[Clause<'a>], stanzas: &[Stanza<'a>]) -> Result<Self> {
         let mut ids = Self::standard(ontology);
         for clause in header.iter().filter(|clause| clause.tag == "idspace") {
             let mut words = clause.parse()?.words.into_iter();

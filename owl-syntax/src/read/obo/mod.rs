@@ -7,7 +7,8 @@ mod syntax;
 mod tags;
 
 use foldhash::HashMap;
-use identifiers::{Identifiers, OBO, is_url};
+pub(super) use identifiers::Identifiers;
+use identifiers::{OBO, is_url};
 use relowl_budget::Budget;
 use syntax::{Clause, unescape};
 

@@ -12,6 +12,8 @@ use crate::read::Pace;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Term(u32);
 
+const REIFIES: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#reifies";
+
 const LITERAL_BIT: u32 = 1 << 31;
 
 impl Term {
@@ -26,6 +28,12 @@ impl Term {
 
     pub fn literal(self) -> Option<LiteralId> {
         self.split().err()
+    }
+
+    /// Whether the two are one node, or literals that are written alike.
+    pub fn is_like(self, other: Self, ontology: &Ontology) -> bool {
+        let literals = self.literal().zip(other.literal());
+        self == other || literals.is_some_and(|(a, b)| ontology.literal(a) == ontology.literal(b))
     }
 }
 
@@ -49,6 +57,8 @@ pub(crate) struct Graph {
     pub(super) triples: Vec<Triple>,
     /// Each document with its part of the triples.
     pub(super) parts: Vec<(u32, Range<usize>)>,
+    /// The nodes of which a parser has left something out.
+    pub(super) damaged: Vec<Name>,
 }
 
 impl Graph {
@@ -104,9 +114,54 @@ impl<'a> Sink<'a> {
         self.ontology.documents[self.document as usize].prefixes.push((prefix.into(), namespace.into()));
     }
 
-    /// Forgets the document's triples so far.
-    pub(super) fn restart(&mut self) {
-        self.graph.triples.truncate(self.start);
+    /// The head of a new list. Each item comes with its line.
+    pub(super) fn list(&mut self, items: impl DoubleEndedIterator<Item = (Term, u32)>) -> Name {
+        let mut rest = Name::NIL;
+        for (item, line) in items.rev() {
+            let cell = self.fresh();
+            self.add(cell, Name::FIRST, item, line);
+            self.add(cell, Name::REST, rest, line);
+            rest = cell;
+        }
+        rest
+    }
+
+    /// The individual that stands for a triple term of RDF 1.2. The triple is not asserted.
+    pub(super) fn quoted(&mut self, subject: Name, predicate: Name, object: Term) -> Name {
+        let object = object.split().map_err(|literal| self.ontology.literal(literal));
+        let label = match object {
+            Ok(node) => format!("triple {} {} {}", subject.0, predicate.0, node.0),
+            Err(Literal { lexical, datatype, language }) => {
+                format!("triple {} {} {} {language} {lexical}", subject.0, predicate.0, datatype.0)
+            }
+        };
+        self.labelled(&label)
+    }
+
+    /// Says that `reifier` stands for an occurrence of the triple.
+    pub(super) fn reify(
+        &mut self,
+        reifier: Name,
+        (subject, predicate, object): (Name, Name, Term),
+        line: u32,
+    ) {
+        let (reifies, triple) = (self.iri(REIFIES), self.quoted(subject, predicate, object));
+        self.add(reifier, reifies, triple, line);
+    }
+
+    /// Notes that something was left out of a node. If it is a restriction, it is not read without that.
+    pub(super) fn damage(&mut self, node: Name) {
+        self.graph.damaged.push(node);
+    }
+
+    /// How many triples the document has so far.
+    pub(super) fn count(&self) -> usize {
+        self.graph.triples.len() - self.start
+    }
+
+    /// Takes back the triples after the first `count`.
+    pub(super) fn retract(&mut self, count: usize) -> Vec<Triple> {
+        self.graph.triples.split_off(self.start + count)
     }
 
     /// Ends the document, and records its header. The start of a document is enough for that.

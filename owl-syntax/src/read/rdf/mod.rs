@@ -6,6 +6,7 @@
 mod graph;
 mod header;
 pub(crate) mod json_ld;
+pub(crate) mod obo_graphs;
 pub(crate) mod rdf_xml;
 mod recent;
 #[cfg(test)]

@@ -25,7 +25,7 @@ pub(super) enum Item<'a> {
 
 pub(super) struct Cursor<'a> {
     text: &'a str,
-    prolog: Prolog<'a>,
+    prolog: Prolog,
     reader: Reader<&'a [u8]>,
     /// Where the latest item starts.
     pub offset: usize,

@@ -56,6 +56,8 @@ enum Element<'a> {
     Complete,
     /// A collection holds nodes. The edge leads to the next cell.
     Collection(Edge),
+    /// A triple term holds a node whose triples, which follow the first `count`, are not asserted.
+    Quotation { edge: Edge, count: usize },
 }
 
 /// A triple that lacks its object.
@@ -66,6 +68,10 @@ struct Edge {
     line: u32,
     /// The `rdf:ID` of the property element, which names the statement.
     id: Option<Name>,
+    /// Its `rdf:annotation`, which is how RDF 1.2 does that.
+    reifier: Option<Name>,
+    /// Whether it has lost an attribute that may have changed its object. It is then left out too.
+    is_damaged: bool,
 }
 
 impl<'a> Parser<'a, '_> {
@@ -106,6 +112,8 @@ impl<'a> Parser<'a, '_> {
                 self.sink.declare_prefix(prefix, namespace);
             }
             if name == Name::RDF {
+                tag.unprefixed
+                    .inspect(|attribute| self.misplaced(attribute, "it has no namespace prefix", tag.line));
                 self.open.push(Element::Root);
                 return Ok(());
             }
@@ -118,7 +126,14 @@ impl<'a> Parser<'a, '_> {
                 *items += u32::from(name == Name::LI);
                 let predicate =
                     if name == Name::LI { self.sink.iri(&format!("{NAMESPACE}_{items}")) } else { name };
-                let edge = Edge { subject: *subject, predicate, line: tag.line, id: tag.id };
+                let edge = Edge {
+                    subject: *subject,
+                    predicate,
+                    line: tag.line,
+                    id: tag.id,
+                    reifier: tag.reifier,
+                    is_damaged: false,
+                };
                 self.property(edge, &tag)
             }
             Some(Element::Node { .. }) => Err(self.cursor.error(format!("`{written}` cannot be a property"))),
@@ -138,6 +153,10 @@ impl<'a> Parser<'a, '_> {
         if tag.resource.is_some() {
             self.misplaced("rdf:resource", "a node is named by rdf:about", tag.line);
         }
+        if let Some(attribute) = tag.unprefixed {
+            self.misplaced(attribute, "it has no namespace prefix", tag.line);
+            self.sink.damage(subject);
+        }
         match self.open.pop() {
             Some(Element::Property { edge, text, .. }) if text.trim().is_empty() => {
                 self.add(edge, subject.into());
@@ -151,7 +170,14 @@ impl<'a> Parser<'a, '_> {
                 let cell = self.sink.fresh();
                 self.add(edge, cell.into());
                 self.sink.add(cell, Name::FIRST, subject, tag.line);
-                let rest = Edge { subject: cell, predicate: Name::REST, line: tag.line, id: None };
+                let rest = Edge {
+                    subject: cell,
+                    predicate: Name::REST,
+                    line: tag.line,
+                    id: None,
+                    reifier: None,
+                    is_damaged: false,
+                };
                 self.open.push(Element::Collection(rest));
             }
             other => self.open.extend(other),
@@ -163,10 +189,8 @@ impl<'a> Parser<'a, '_> {
         self.add_property_attributes(subject, tag.line)
     }
 
-    fn property(&mut self, edge: Edge, tag: &Tag<'a>) -> Result<()> {
-        if tag.about.is_some() {
-            self.misplaced("rdf:about", "a property names its object by rdf:resource", tag.line);
-        }
+    fn property(&mut self, mut edge: Edge, tag: &Tag<'a>) -> Result<()> {
+        edge.is_damaged = !self.suits_property(edge.predicate, tag);
         let element = match (tag.parse_type, tag.resource, tag.node_id) {
             (Some("Collection"), None, None) => Element::Collection(edge),
             (Some("Resource"), None, None) => {
@@ -175,6 +199,7 @@ impl<'a> Parser<'a, '_> {
                 self.add_property_attributes(subject, tag.line)?;
                 Element::Node { subject, items: 0 }
             }
+            (Some("Triple"), None, None) => Element::Quotation { edge, count: self.sink.count() },
             (Some(_), None, None) => {
                 let lexical = literal::read(&mut self.cursor, &mut self.sink.pace)?;
                 let object = self.sink.typed(&lexical, Name::XML_LITERAL);
@@ -210,13 +235,26 @@ impl<'a> Parser<'a, '_> {
                 self.add(edge, object);
             }
             Some(Element::Collection(edge)) => self.add(edge, Name::NIL.into()),
+            Some(Element::Quotation { edge, count }) => {
+                let term = match self.sink.retract(count)[..] {
+                    [triple] => self.sink.quoted(triple.subject, triple.predicate, triple.object),
+                    _ => self.sink.fresh(),
+                };
+                self.add(edge, term.into());
+            }
             _ => {}
         }
         self.leave_scopes();
     }
 
     fn add(&mut self, edge: Edge, object: Term) {
+        if edge.is_damaged {
+            return self.sink.damage(edge.subject);
+        }
         self.sink.add(edge.subject, edge.predicate, object, edge.line);
+        if let Some(reifier) = edge.reifier {
+            self.sink.reify(reifier, (edge.subject, edge.predicate, object), edge.line);
+        }
         if let Some(statement) = edge.id {
             self.sink.add(statement, Name::TYPE, Name::STATEMENT, edge.line);
             self.sink.add(statement, Name::SUBJECT, edge.subject, edge.line);

@@ -4,7 +4,10 @@ use super::{NAMESPACE, Parser};
 use crate::model::{Name, Source};
 use crate::read::iri::resolve;
 use crate::read::rdf::check_shared_text;
+use crate::read::scan::trim;
 use crate::read::{Result, excerpt};
+
+const ITS: &str = "http://www.w3.org/2005/11/its";
 
 /// The attributes that belong to the syntax.
 #[derive(Default)]
@@ -16,6 +19,9 @@ pub(super) struct Tag<'a> {
     pub resource: Option<Name>,
     pub datatype: Option<Name>,
     pub parse_type: Option<&'a str>,
+    pub reifier: Option<Name>,
+    /// An attribute that means nothing for want of a prefix.
+    pub unprefixed: Option<&'a str>,
 }
 
 /// Whether a name belongs to the syntax, and so is no class or property.
@@ -58,7 +64,7 @@ impl<'a> Parser<'a, '_> {
                     self.sink.iri(&[NAMESPACE, written].concat())
                 }
                 _ => {
-                    self.misplaced(written, "it has no namespace prefix", tag.line);
+                    tag.unprefixed = Some(written);
                     continue;
                 }
             };
@@ -67,17 +73,28 @@ impl<'a> Parser<'a, '_> {
                 Name::RDF_RESOURCE => tag.resource.replace(self.iri(value)?).is_some(),
                 Name::RDF_DATATYPE => tag.datatype.replace(self.iri(value)?).is_some(),
                 Name::NODE_ID => {
-                    tag.node_id.replace(self.sink.labelled(&self.cursor.value(value)?)).is_some()
+                    let label = self.xml_name(written, value, tag.line)?;
+                    tag.node_id.replace(self.sink.labelled(&label)).is_some()
                 }
                 Name::PARSE_TYPE => tag.parse_type.replace(value).is_some(),
                 Name::ID => {
-                    let base = self.bases.current().split('#').next().unwrap_or_default();
-                    let iri = [base, "#", self.cursor.value(value)?.trim_ascii()].concat();
+                    let local = self.xml_name(written, value, tag.line)?;
+                    let iri =
+                        [self.bases.current().split('#').next().unwrap_or_default(), "#", &local].concat();
                     tag.id.replace(self.sink.iri(&iri)).is_some()
                 }
                 Name::BAG_ID => false,
                 _ => {
-                    self.properties.push((name, value));
+                    match self.sink.ontology.names[name].split_at_checked(NAMESPACE.len()) {
+                        Some((NAMESPACE, "annotation")) => tag.reifier = Some(self.iri(value)?),
+                        Some((NAMESPACE, "annotationNodeID")) => {
+                            tag.reifier = Some(self.sink.labelled(&self.cursor.value(value)?))
+                        }
+                        Some((NAMESPACE, "version")) => {}
+                        // The direction of text does not show in its value.
+                        _ if self.sink.ontology.names[name].starts_with(ITS) => {}
+                        _ => self.properties.push((name, value)),
+                    }
                     false
                 }
             };
@@ -86,6 +103,48 @@ impl<'a> Parser<'a, '_> {
             }
         }
         Ok(tag)
+    }
+
+    /// The value of `rdf:ID` or `rdf:nodeID`. Published files have names that XML forbids, such as `1st`, but one
+    /// that is written as an IRI was meant as another node than the one that it names.
+    fn xml_name(&mut self, attribute: &str, written: &'a str, line: u32) -> Result<String> {
+        let name = trim(&self.cursor.value(written)?).to_owned();
+        if name.contains('#') || name.contains("://") {
+            let message = format!(
+                "`{attribute}` takes a name, but `{}` is an IRI; use rdf:about for that",
+                excerpt(&name)
+            );
+            self.report(message, line);
+        }
+        Ok(name)
+    }
+
+    /// Whether the object of a property element can be read as it was meant. If not, that is reported.
+    pub(super) fn suits_property(&mut self, predicate: Name, tag: &Tag<'a>) -> bool {
+        let is_misspelt = |written: &str| {
+            let word = written.rsplit(':').next().unwrap_or_default().trim().to_lowercase();
+            let is_near =
+                |known: &&str| written != *known && strsim::osa_distance(&word, &known.to_lowercase()) <= 2;
+            ["Collection", "Resource", "Triple"].iter().any(is_near)
+        };
+        let has_content = tag.parse_type.is_some_and(|parse_type| parse_type != "Resource");
+        let (attribute, why) = match (tag.unprefixed, tag.about, tag.parse_type) {
+            (Some(attribute), ..) => (attribute, "it has no namespace prefix"),
+            (_, Some(_), _) => ("rdf:about", "a property names its object by rdf:resource"),
+            (.., Some(parse_type)) if is_misspelt(parse_type) => {
+                ("rdf:parseType", "it takes Collection, Resource, Triple or Literal")
+            }
+            _ if has_content && !self.properties.is_empty() => {
+                ("rdf:parseType", "it leaves no node for the other attributes")
+            }
+            _ => return true,
+        };
+        // These are annotations whatever their values are.
+        if (Name::LABEL..=Name::IS_DEFINED_BY).contains(&predicate) && tag.parse_type.is_none() {
+            return true;
+        }
+        self.misplaced(attribute, why, tag.line);
+        tag.resource.is_some() || tag.node_id.is_some()
     }
 
     pub(super) fn add_property_attributes(&mut self, subject: Name, line: u32) -> Result<()> {
@@ -135,8 +194,11 @@ impl<'a> Parser<'a, '_> {
 
     /// Other readers pass over such an attribute, so published files have them. The first one is reported.
     pub(super) fn misplaced(&mut self, attribute: &str, why: &str, line: u32) {
+        self.report(format!("the attribute `{}` was left out: {why}", excerpt(attribute)), line);
+    }
+
+    fn report(&mut self, message: String, line: u32) {
         if !std::mem::replace(&mut self.has_misplaced, true) {
-            let message = format!("the attribute `{}` was left out: {why}", excerpt(attribute));
             self.sink.ontology.skip(
                 "misplaced-attribute",
                 message,

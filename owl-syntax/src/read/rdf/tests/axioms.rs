@@ -171,3 +171,67 @@ fn sharing_costs_nothing_and_depth_is_limited_in_either_order() {
         }
     });
 }
+
+#[test]
+fn a_restriction_is_not_read_without_one_of_its_parts() {
+    let facets = |more: &str| {
+        format!(
+            "owl:someValuesFrom [ owl:onDatatype xsd:int ; owl:withRestrictions ([ xsd:minInclusive 1 ; {more} ]) ]"
+        )
+    };
+    for parts in [
+        "owl:maxCardinality 1 ; <http://www.w3.org/2006/12/owl11#onClass> :B",
+        "owl:minCardinality 1 ; owl:onclass :B",
+        "owl:cardinality 1 ; :onClass :B",
+        "owl:cardinality 1 ; rdfs:range :B",
+        "owl:someValuesFrom :B ; owl:onClass :C",
+        "owl:allValuesFrom xsd:int ; xsd:maxInclusive 4",
+        &facets("xsd:maxinclusive 4"),
+    ] {
+        for text in [
+            format!(":A rdfs:subClassOf [ owl:onProperty :p ; {parts} ] ."),
+            format!(":A owl:onProperty :p ; {parts} ."),
+        ] {
+            assert_skipped(&text, "malformed-rdf", "does not fit");
+            assert_eq!(
+                lines(&try_translate(&text).unwrap())
+                    .iter()
+                    .find(|line| line.starts_with("SubClassOf") || line.starts_with("Equivalent")),
+                None,
+                "{text}"
+            );
+        }
+    }
+    let harmless = ":A rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom :B ; owl:onClass :B ; rdfs:Label 'x' ] .";
+    assert!(!try_translate(harmless).unwrap().incomplete);
+}
+
+#[test]
+fn no_logical_triple_vanishes() {
+    let annotated = |parts: &str| format!("[] a owl:Axiom ; owl:annotatedSource :A ; {parts} .");
+    let twice = annotated("owl:annotatedProperty owl:disjointWith ; owl:annotatedTarget :B, :C");
+    assert_skipped(&twice, "malformed-rdf", "more than one");
+    assert_means(
+        &format!("{twice} :A owl:disjointWith :B, :C ."),
+        &["DisjointClasses(:A :B)", "DisjointClasses(:A :C)"],
+    );
+    assert_skipped(
+        &annotated("owl:annotatedProperty owl:complementOf ; owl:annotatedTarget :B"),
+        "malformed-rdf",
+        "only an owl:Axiom",
+    );
+    assert_means(
+        "[] a owl:Axiom ; rdf:subject :A ; rdf:predicate rdfs:subClassOf ; rdf:object :B .",
+        &["SubClassOf(:A :B)"],
+    );
+    assert_skipped(":d a owl:DatatypeProperty ; xsd:maxInclusive 4 .", "malformed-rdf", "a facet belongs");
+    assert_skipped("[ owl:unionOf (:A :B) ; owl:complementOf :C ] .", "malformed-rdf", "has both");
+}
+
+#[test]
+fn a_restriction_may_be_repeated_in_many_graphs() {
+    let graph =
+        |k| format!(":g{k} {{ :A rdfs:subClassOf _:r . _:r owl:onProperty :p ; owl:maxCardinality 1 . }}");
+    let ontology = try_translate(&(0..40).map(graph).collect::<String>()).unwrap();
+    assert_eq!((ontology.expressions().len(), ontology.incomplete), (1, false));
+}

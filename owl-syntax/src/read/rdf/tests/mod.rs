@@ -31,7 +31,7 @@ type Parser = fn(&str, Sink<'_>) -> Result<()>;
 
 const TURTLE: Parser = |text, sink| super::turtle::read(text, BASE, sink).map(drop);
 const RDF_XML: Parser = |text, sink| super::rdf_xml::read(text, BASE, sink);
-const JSON_LD: Parser = |text, sink| super::json_ld::read(text, BASE, sink, &Budget::unlimited());
+const JSON_LD: Parser = |text, sink| super::json_ld::read(text, BASE, sink, &mut json_ld::load);
 
 fn parse(parser: Parser, text: &str) -> Result<(Graph, Ontology)> {
     let (mut graph, mut ontology) = (Graph::default(), Ontology::default());

@@ -90,7 +90,7 @@ fn errors_point_at_their_cause() {
 
 #[test]
 fn a_misplaced_attribute_is_reported() {
-    for body in ["<A rdf:resource='a'/>", "<A><p rdf:about='a'/></A>", "<A name='a'/>"] {
+    for body in ["<A rdf:resource='a'/>", "<A><p rdf:about='a'/></A>", "<A name='a'/>", "<A rdf:ID='#a'/>"] {
         assert!(parse(RDF_XML, &document(body)).unwrap().1.incomplete, "{body}");
     }
 }
@@ -104,4 +104,34 @@ fn a_triple_has_the_line_of_its_element() {
 fn elements_nest_without_recursion() {
     let body = format!("{}{}", "<A><p>".repeat(50_000), "</p></A>".repeat(50_000));
     assert_eq!(parse(RDF_XML, &document(&body)).unwrap().0.triples.len(), 100_000);
+}
+
+#[test]
+fn a_value_that_has_lost_an_attribute_is_left_out() {
+    for property in ["<p datatype='urn:int'>4</p>", "<p rdf:parseType='collection'><B/></p>"] {
+        let (graph, ontology) = parse(RDF_XML, &document(&format!("<A>{property}</A>"))).unwrap();
+        assert_eq!((graph.triples.len(), ontology.incomplete), (1, true), "{property}");
+    }
+    assert_reads_as(
+        RDF_XML,
+        &document("<A><label xmlns='http://www.w3.org/2000/01/rdf-schema#' lang='en'>a</label></A>"),
+        "[ a :A ; rdfs:label 'a' ] .",
+    );
+}
+
+#[test]
+fn the_additions_of_rdf_1_2_are_read() {
+    for (body, turtle) in [
+        (
+            "<A rdf:version='1.2'><p rdf:parseType='Triple'><rdf:Description rdf:about='a'><q>x</q></rdf:Description></p></A>",
+            "[ a :A ; :p <<( <a> :q 'x' )>> ] .",
+        ),
+        ("<A rdf:about='a'><p rdf:annotation='r' rdf:resource='b'/></A>", "<a> a :A ; :p <b> ~ <r> ."),
+        (
+            "<A><p rdf:annotationNodeID='r' xmlns:its='http://www.w3.org/2005/11/its' its:dir='rtl'>x</p></A>",
+            "[ a :A ; :p 'x' ~ ] .",
+        ),
+    ] {
+        assert_reads_as(RDF_XML, &document(body), turtle);
+    }
 }

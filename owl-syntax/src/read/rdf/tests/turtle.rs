@@ -88,7 +88,9 @@ fn errors_point_at_their_cause() {
         ("<a> ‸_:b <c> .", "a predicate"),
         ("‸@prefx : <#> .", "directive"),
         ("{ <a> <b> <c> . ‸", "`}`"),
-        ("‸<< <a> <b> <c> >> <d> <e> .", "an IRI"),
+        ("<< <a> <b> <c> ‸<d> <e> .", "`>>`"),
+        ("<< ‸[ <a> <b> ] <b> <c> >> .", "nothing between"),
+        ("<a> <b> <c> {| <d> <e> ‸.", "`|}`"),
     ] {
         assert_refused(TURTLE, text, cause);
     }
@@ -115,4 +117,39 @@ fn the_header_is_that_of_the_importing_ontology() {
     let header = parse(TURTLE, &text).unwrap().1.documents.remove(0);
     assert_eq!((header.iri.as_deref(), header.version_iri.as_deref()), (Some("urn:e#a"), Some("urn:e#a2")));
     assert_eq!(header.imports, [("urn:e#b".to_owned(), 2)]);
+}
+
+#[test]
+fn a_quoted_triple_is_not_asserted() {
+    for (star, plain) in [
+        ("<< :a :p :b >> :q 1 .", "[ rdf:reifies [] ; :q 1 ] ."),
+        ("<<:a a :B~:r>>.", ":r rdf:reifies [] ."),
+        (
+            ":c :q <<( :a :p 'x' )>>, << << :a :p [] >> :p 1 ~ >> .",
+            ":c :q [], [ rdf:reifies [] ] . [] rdf:reifies [] .",
+        ),
+        (
+            ":a :p :b {| :q 1 |} ~ :r ~ :s {| :q 2; |}, :c .",
+            ":a :p :b, :c . [ rdf:reifies _:t ; :q 1 ] . :r rdf:reifies _:t . :s rdf:reifies _:t ; :q 2 .",
+        ),
+        (
+            ":a :p [ :q 1 ~ ] {| :q 2 {| :q 3 |} |} .",
+            ":a :p [ :q 1 ] . [] rdf:reifies [] . [] rdf:reifies [] ; :q 2 . [] rdf:reifies [] ; :q 3 .",
+        ),
+    ] {
+        assert_reads_as(TURTLE, &format!("{PREFIXES}{star}"), plain);
+    }
+    assert_means(
+        ":A rdfs:subClassOf :B {| rdfs:comment 'why' |} . << :B rdfs:subClassOf :C >> .",
+        &["SubClassOf(:A :B)"],
+    );
+}
+
+#[test]
+fn a_name_ends_where_the_grammar_says() {
+    assert_reads_as(
+        TURTLE,
+        &format!("{PREFIXES}_:b:p :a\u{a0}, :b\u{200b}, :ç\u{3000}."),
+        "[] :p :a, :b, <urn:e#ç> .",
+    );
 }

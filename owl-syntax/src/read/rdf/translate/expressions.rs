@@ -7,11 +7,10 @@ use super::infer::Sort;
 use super::reserved::Usage;
 use super::traits::Traits;
 use super::{Role, Translator};
-use crate::model::MAX_NESTING;
-use crate::model::{Class, Expression, LiteralId, Name, Range, RangeExpression};
+use crate::model::{Class, Expression, LiteralId, MAX_NESTING, Name, Range, RangeExpression};
 use crate::read::rdf::graph::Term;
 
-const CLASS_CONSTRUCTORS: [Name; 6] = [
+pub(super) const CLASS_CONSTRUCTORS: [Name; 6] = [
     Name::INTERSECTION_OF,
     Name::UNION_OF,
     Name::COMPLEMENT_OF,
@@ -76,6 +75,7 @@ impl Translator<'_> {
                 let siblings = std::mem::take(&mut self.height);
                 self.depth += 1;
                 let built = self.step().and_then(|()| build(self, node));
+                let built = built.and_then(|built| self.check_rest(node, "expression").map(|()| built));
                 self.depth -= 1;
                 let height = std::mem::replace(&mut self.height, siblings) + 1;
                 let outcome =
@@ -200,6 +200,7 @@ impl Translator<'_> {
     }
 
     fn facets(&self, node: Name) -> Result<Vec<(Name, LiteralId)>> {
+        self.check_damage(node, "data range")?;
         let entries = self.structure.of(node).filter(|entry| self.traits[entry.predicate].has(Traits::FACET));
         let facets = entries.map(|entry| {
             entry.is_consumed.set(true);

@@ -4,6 +4,7 @@
 //! Every triple ends as part of an axiom, as a declaration, as an annotation, or in a warning.
 
 mod axioms;
+mod damage;
 mod expressions;
 mod findings;
 mod infer;
@@ -118,15 +119,17 @@ impl<'a> Translator<'a> {
         let mut schema = self.survey_graph()?;
         promoted.iter().for_each(|&property| self.traits[property].remove(Traits::ANNOTATION));
         let stated = self.graph.triples.len();
-        self.restate(&mut schema)?;
+        let unread = self.restate(&mut schema)?;
         self.infer_kinds(&schema)?;
+        self.find_damage()?;
 
         self.ontology.axioms.reserve(self.graph.triples.len());
         for part in 0..self.documents {
             self.read_document(part)?;
         }
-        self.read_restated(stated, before.axioms)?;
+        self.read_restated(stated, before.axioms, unread)?;
 
+        self.report_strays()?;
         self.account_for_leftovers()?;
         self.report_undeclared();
         self.findings.sum_up(self.ontology);

@@ -5,8 +5,7 @@ use super::findings::{Code, Fault, Result};
 use super::infer::Sort;
 use super::reserved::Usage;
 use super::traits::Traits;
-use crate::model::MAX_NESTING;
-use crate::model::{DataProperty, Individual, LiteralId, Name, Property};
+use crate::model::{DataProperty, Individual, LiteralId, MAX_NESTING, Name, Property};
 use crate::read::rdf::NAMESPACE;
 use crate::read::rdf::graph::Term;
 
@@ -16,9 +15,7 @@ impl Translator<'_> {
         let mut found: Option<Term> = None;
         for entry in self.structure.of(node).filter(|entry| entry.predicate == predicate) {
             entry.is_consumed.set(true);
-            let content =
-                |term: Term| term.literal().map(|literal| self.ontology.literal(literal)).ok_or(term);
-            if found.replace(entry.object).is_some_and(|other| content(other) != content(entry.object)) {
+            if found.replace(entry.object).is_some_and(|other| !other.is_like(entry.object, self.ontology)) {
                 return Err(self.malformed(
                     node,
                     what,

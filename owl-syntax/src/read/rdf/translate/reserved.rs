@@ -61,6 +61,7 @@ pub(super) fn traits(name: Name, iri: &str) -> Traits {
     }
     match split(address) {
         Some(("dirLangString", _)) => Traits::DATATYPE,
+        Some(("reifies", _)) => Traits::RESERVED | Traits::ANNOTATION,
         Some((local, _)) if local.starts_with('_') => Traits::RESERVED | Traits::PROPERTY,
         Some(_) => Traits::RESERVED | Traits::UNKNOWN,
         None => Traits::METADATA.when(METADATA.iter().any(|namespace| address.starts_with(namespace))),
@@ -111,6 +112,26 @@ pub(super) fn is_structural(predicate: Name) -> bool {
 pub(super) fn is_schematic(predicate: Name) -> bool {
     (Name::EQUIVALENT_CLASS..=Name::HAS_KEY).contains(&predicate)
         || (Name::SUB_CLASS_OF..=Name::RANGE).contains(&predicate)
+}
+
+/// Whether a predicate that is no part of a restriction may have been meant as one.
+pub(super) fn may_qualify(predicate: Name, iri: &str, traits: Traits) -> bool {
+    let local = iri.rsplit(['#', '/', ':']).next().unwrap_or_default();
+    match predicate {
+        Name::TYPE | Name::SAME_AS | Name::DIFFERENT_FROM => false,
+        Name::RANGE => true,
+        _ if traits.has(Traits::SYNTAX) => !is_schematic(predicate) && !is_structural(predicate),
+        _ if traits.has(Traits::FACET | Traits::ANNOTATION) => false,
+        _ if traits.has(Traits::DATATYPE)
+            || traits.has(Traits::UNKNOWN) && diagnose(iri, Usage::Predicate).1 =>
+        {
+            true
+        }
+        _ => ["onClass", "onDataRange", "withRestrictions"]
+            .iter()
+            .chain(&FACETS)
+            .any(|part| part.eq_ignore_ascii_case(local)),
+    }
 }
 
 /// The place of a term in a triple.

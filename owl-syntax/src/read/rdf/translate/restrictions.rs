@@ -23,10 +23,23 @@ const FORMS: [Name; 10] = [
 
 impl Translator<'_> {
     pub(super) fn restriction(&mut self, node: Name, property: Term) -> Result<Expression> {
+        self.check_damage(node, WHAT)?;
+        let restriction = self.quantified(node, property)?;
+        self.check_rest(node, WHAT).map(|()| restriction)
+    }
+
+    fn quantified(&mut self, node: Name, property: Term) -> Result<Expression> {
         let Some(form) = self.choice(node, WHAT, &FORMS)? else {
             return Err(self.malformed(node, WHAT, "has no filler, value or number"));
         };
         let operand = self.required(node, WHAT, form)?;
+        // An editor that changes a cardinality to a quantifier may leave the same class behind as a qualifier.
+        if matches!(form, Name::SOME_VALUES_FROM | Name::ALL_VALUES_FROM) {
+            let repeats = self.structure.of(node).filter(|entry| entry.object == operand);
+            repeats
+                .filter(|entry| matches!(entry.predicate, Name::ON_CLASS | Name::ON_DATA_RANGE))
+                .for_each(|entry| entry.is_consumed.set(true));
+        }
         let sort = self.sort_of_property(property, self.sort_of_restriction(node))?;
         Ok(match (form, sort) {
             (Name::SOME_VALUES_FROM, Sort::Object) => {

@@ -2,15 +2,22 @@
 
 use std::cell::Cell;
 
-use crate::model::Name;
+use foldhash::HashMap;
+
+use crate::model::{Name, Ontology};
 use crate::read::rdf::graph::{Term, Triple};
 
 const NONE: u32 = u32::MAX;
+
+/// How many of a node's entries are searched for one that is repeated. A well-formed node has fewer.
+const RECENT: usize = 16;
 
 pub(super) struct Structure {
     /// For each name, its latest entry.
     latest: Vec<u32>,
     entries: Vec<Entry>,
+    /// The nodes with a part that is not among their entries, and its predicate if it has one.
+    pub damage: HashMap<Name, Option<Name>>,
 }
 
 pub(super) struct Entry {
@@ -25,10 +32,17 @@ pub(super) struct Entry {
 
 impl Structure {
     pub fn new(names: usize) -> Self {
-        Self { latest: vec![NONE; names], entries: Vec::new() }
+        Self { latest: vec![NONE; names], entries: Vec::new(), damage: HashMap::default() }
     }
 
-    pub fn add(&mut self, position: usize, triple: Triple) {
+    /// Adds a triple and tells so, unless it repeats one, as each graph of a dataset may.
+    pub fn add(&mut self, position: usize, triple: Triple, ontology: &Ontology) -> bool {
+        let is_same = |entry: &Entry| {
+            entry.predicate == triple.predicate && entry.object.is_like(triple.object, ontology)
+        };
+        if self.of(triple.subject).take(RECENT).any(is_same) {
+            return false;
+        }
         let previous =
             std::mem::replace(&mut self.latest[triple.subject.0 as usize], self.entries.len() as u32);
         let Triple { predicate, object, .. } = triple;
@@ -39,6 +53,7 @@ impl Structure {
             previous,
             is_consumed: false.into(),
         });
+        true
     }
 
     pub fn entries(&self) -> &[Entry] {

@@ -46,8 +46,8 @@ impl Translator<'_> {
                 self.traits[predicate] |=
                     if node.is_some() { Traits::HAS_NODES } else { Traits::HAS_LITERALS };
                 let is_part = is_structural(predicate) || self.traits[predicate].has(Traits::FACET);
-                if is_part {
-                    self.structure.add(position, triple);
+                if is_part && !self.structure.add(position, triple, self.ontology) {
+                    return;
                 }
                 if is_schematic(predicate) || is_part && !matches!(predicate, Name::FIRST | Name::REST) {
                     schema.push(position);
@@ -82,11 +82,11 @@ impl Translator<'_> {
             _ if class == Name::RESTRICTION
                 || (Name::INDIVIDUAL_PROPERTY_ATOM..=Name::DIFFERENT_INDIVIDUALS_ATOM).contains(&class) =>
             {
-                self.structure.add(position, triple);
+                self.structure.add(position, triple, self.ontology);
             }
             _ if (Name::ALL_DIFFERENT..=Name::NEGATIVE_PROPERTY_ASSERTION).contains(&class) => {
                 self.traits[subject] |= Traits::DOCUMENTARY;
-                self.structure.add(position, triple);
+                self.structure.add(position, triple, self.ontology);
             }
             _ => {}
         }

@@ -59,6 +59,8 @@ impl Traits {
     pub const DIAGNOSED: Self = Self(1 << 25);
     /// A property that has been counted as undeclared.
     pub const COUNTED: Self = Self(1 << 26);
+    /// An annotated axiom whose triple has been looked at.
+    pub const RESTATED: Self = Self(1 << 31);
 
     pub const LOGICAL: Self = Self(Self::OBJECT.0 | Self::DATA.0);
 

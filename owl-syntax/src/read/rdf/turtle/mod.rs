@@ -2,6 +2,7 @@
 //!
 //! All graphs are read as one. Brackets nest on a stack in the heap, so their depth needs no limit.
 
+mod quoted;
 mod terms;
 
 use foldhash::HashMap;
@@ -48,13 +49,21 @@ struct Parser<'a, 's> {
     in_graph: bool,
 }
 
-/// A statement, a `[ ]` or a `( )` that is being read.
+/// A statement, a `[ ]`, a `( )` or a `{| |}` that is being read.
 #[derive(Clone, Copy)]
 struct Frame {
     subject: Name,
     /// `None` where a predicate comes next.
     predicate: Option<Name>,
+    /// The latest object, which an annotation may follow.
+    object: Term,
     end: u8,
+}
+
+impl Frame {
+    fn new(subject: Name, predicate: Option<Name>, end: u8) -> Self {
+        Self { subject, predicate, object: Name::NIL.into(), end }
+    }
 }
 
 impl Parser<'_, '_> {
@@ -130,11 +139,13 @@ impl Parser<'_, '_> {
     }
 
     fn statement(&mut self) -> Result<()> {
+        let is_reified = self.scanner.rest().starts_with(b"<<");
         let (subject, opened) = self.node("a subject")?;
-        let mut frame = Frame { subject, predicate: None, end: b'.' };
+        let mut frame = Frame::new(subject, None, b'.');
         match opened {
             Some(inner) => self.frames.push(std::mem::replace(&mut frame, inner)),
             None if !self.in_graph && self.peek() == Some(b'{') => return Ok(()),
+            None if is_reified && self.eat_end(b'.') => return Ok(()),
             None => {}
         }
         loop {
@@ -145,6 +156,7 @@ impl Parser<'_, '_> {
             let line = self.scanner.line;
             let (object, opened) = self.object()?;
             self.sink.add(frame.subject, predicate, object, line);
+            frame.object = object;
             if let Some(inner) = opened {
                 self.frames.push(std::mem::replace(&mut frame, inner));
                 continue;
@@ -183,11 +195,16 @@ impl Parser<'_, '_> {
                 frame.predicate = None;
             }
             Some(b'<' | b'_') if self.graph_name() => return Ok(true),
+            Some(b'~' | b'{')
+                if self.scanner.peek() == Some(b'~') || self.scanner.rest().starts_with(b"{|") =>
+            {
+                return if self.annotation(frame)? { Ok(false) } else { self.closes(frame) };
+            }
             _ => {
-                return Err(self.expected(if frame.end == b'.' {
-                    "`.`, `;` or `,`"
-                } else {
-                    "`]`, `;` or `,`"
+                return Err(self.expected(match frame.end {
+                    b'.' => "`.`, `;` or `,`",
+                    b']' => "`]`, `;` or `,`",
+                    _ => "`|}`, `;` or `,`",
                 }));
             }
         }
@@ -235,13 +252,14 @@ impl Parser<'_, '_> {
             Some(b'[') => (b']', None),
             Some(b'(') => (b')', Some(Name::FIRST)),
             Some(b'_') => return Ok((self.blank_node()?, None)),
+            Some(b'<') if self.scanner.rest().starts_with(b"<<") => return Ok((self.quoted_triple()?, None)),
             _ => return Ok((self.iri(what)?, None)),
         };
         self.scanner.position += 1;
         self.abbreviation();
         let is_empty = self.eat(end);
         let subject = if is_empty && end == b')' { Name::NIL } else { self.sink.fresh() };
-        Ok((subject, (!is_empty).then_some(Frame { subject, predicate, end })))
+        Ok((subject, (!is_empty).then_some(Frame::new(subject, predicate, end))))
     }
 
     /// Notes the use of something that N-Triples lacks.
@@ -266,17 +284,15 @@ impl Parser<'_, '_> {
 
     /// The last statement of a graph needs no full stop.
     fn eat_end(&mut self, end: u8) -> bool {
+        if end == b'|' {
+            return self.peek().is_some() && self.scanner.eat("|}");
+        }
         self.eat(end) || end == b'.' && self.in_graph && self.peek() == Some(b'}')
     }
 
     #[cold]
     fn expected(&self, what: &str) -> ReadError {
         let rest = &self.text[self.scanner.position..];
-        let error = ReadError::expected(self.scanner.position, what, rest.split_whitespace().next());
-        if ["<<", "{|", "~"].iter().any(|start| rest.starts_with(start)) {
-            error.with_help("OWL gives no meaning to the triple terms of RDF 1.2; annotate with owl:Axiom")
-        } else {
-            error
-        }
+        ReadError::expected(self.scanner.position, what, rest.split_whitespace().next())
     }
 }

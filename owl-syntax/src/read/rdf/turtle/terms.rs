@@ -10,7 +10,7 @@ use super::Parser;
 use crate::model::Name;
 use crate::read::iri::{STANDARD_PREFIXES, resolve};
 use crate::read::rdf::graph::Term;
-use crate::read::scan::Scanner;
+use crate::read::scan::{Scanner, joined_to_name};
 use crate::read::{ReadError, Result, excerpt};
 
 const STOPS: [bool; 256] = Scanner::stop_table(b"\0!\"#$&'()*+,/;<=>?@[]^`{|}~");
@@ -34,6 +34,9 @@ impl<'a> Parser<'a, '_> {
         }
         let before = self.scanner;
         let word = self.word();
+        if let Some(stray @ ('…' | '“' | '”' | '«' | '»')) = word.chars().next_back() {
+            return Err(joined_to_name(word, stray, before.position));
+        }
         let found = self.recent.get_or(word, || {
             let (prefix, local) = word.split_once(':').ok_or(None)?;
             let namespace = self.namespaces.get(prefix).ok_or(Some(prefix))?;
@@ -69,7 +72,14 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn blank_node(&mut self) -> Result<Name> {
         let before = self.scanner;
-        let word = self.word();
+        let mut word = self.word();
+        // N-Triples allows a colon in a label. In Turtle it starts the next name.
+        if let Some(colon) =
+            word.get(2..).and_then(|label| label.find(':')).filter(|_| self.namespaces.contains_key(""))
+        {
+            self.scanner.position -= word.len() - colon - 2;
+            word = &word[..colon + 2];
+        }
         let Some(label) = word.strip_prefix("_:").filter(|label| !label.is_empty()) else {
             self.scanner = before;
             return Err(self.expected("a blank node such as `_:b`"));

@@ -2,9 +2,14 @@
 //!
 //! Nothing outside the document is ever read, so an external entity stays undefined.
 
+mod doctype;
+mod rewrite;
+
 use std::borrow::Cow;
 
-use foldhash::{HashMap, HashMapExt};
+use doctype::Doctype;
+use foldhash::HashMap;
+pub(crate) use rewrite::written_out;
 
 use super::ReadError;
 
@@ -20,29 +25,32 @@ const PREDEFINED: [(&str, &str); 5] = [("lt", "<"), ("gt", ">"), ("amp", "&"), (
 
 /// What stands before the root element.
 #[derive(Debug)]
-pub(crate) struct Prolog<'a> {
+pub(crate) struct Prolog {
     /// The offset of the root element. A reader starts here, and so never sees the DOCTYPE.
     pub root: usize,
-    /// Each usable entity with its text, in which no reference is left.
-    entities: HashMap<&'a str, String>,
+    entities: HashMap<String, Expanded>,
 }
 
-/// An entity as it was declared.
-struct Declaration<'a> {
-    offset: usize,
-    value: &'a str,
+/// An entity that can be used.
+#[derive(Debug)]
+struct Expanded {
+    /// No reference is left in it.
+    text: String,
+    /// The length of the longest chain of entities that starts with it.
+    depth: usize,
 }
 
-type Declarations<'a> = HashMap<&'a str, Declaration<'a>>;
-
-impl<'a> Prolog<'a> {
+impl Prolog {
     /// Reads up to the root element, and checks that the references after it stay within the limits.
-    pub fn read(text: &'a str) -> Result<Self, ReadError> {
-        let (root, declarations) = scan(text)?;
-        let mut prolog = Self { root, entities: HashMap::new() };
+    pub fn read(text: &str) -> Result<Self, ReadError> {
+        Self::new(text, &Doctype::read(text)?)
+    }
+
+    fn new(text: &str, doctype: &Doctype) -> Result<Self, ReadError> {
+        let mut prolog = Self { root: doctype.root, entities: HashMap::default() };
         let mut room = MAX_DECLARED;
-        for name in declarations.keys() {
-            prolog.expand(name, &declarations, 0, &mut room)?;
+        for name in &doctype.order {
+            prolog.expand(name, doctype, 0, &mut room)?;
         }
         prolog.check_references(text)?;
         Ok(prolog)
@@ -50,7 +58,7 @@ impl<'a> Prolog<'a> {
 
     /// The text that `&name;` stands for, be the entity predefined or declared.
     pub fn entity(&self, name: &str) -> Option<&str> {
-        predefined(name).or_else(|| self.entities.get(name).map(String::as_str))
+        predefined(name).or_else(|| self.entities.get(name).map(|entity| &*entity.text))
     }
 
     /// Replaces the references in an attribute value or in text, which stands at `offset`.
@@ -78,83 +86,90 @@ impl<'a> Prolog<'a> {
     fn expand(
         &mut self,
         name: &str,
-        declarations: &Declarations<'a>,
-        depth: usize,
+        doctype: &Doctype,
+        around: usize,
         room: &mut usize,
     ) -> Result<bool, ReadError> {
         if self.entity(name).is_some() {
             return Ok(true);
         }
-        let Some((name, declaration)) = declarations.get_key_value(name) else { return Ok(false) };
-        if depth == MAX_DEPTH {
+        let Some(declaration) = doctype.entities.get(name) else { return Ok(false) };
+        let too_deep = || {
             let message = format!("the entity `{name}` refers to itself or nests over {MAX_DEPTH} deep");
-            return Err(ReadError::syntax(declaration.offset, message));
+            ReadError::syntax(declaration.offset, message)
+        };
+        if around == MAX_DEPTH {
+            return Err(too_deep());
         }
-        let mut length = declaration.value.len();
-        for (_, inner) in references(declaration.value) {
-            if !self.expand(inner, declarations, depth + 1, room)? {
+        let (mut length, mut depth) = (declaration.text.len(), 1);
+        for (_, inner) in references(&declaration.text) {
+            if !self.expand(inner, doctype, around + 1, room)? {
                 return Ok(false);
             }
             length += self.entity(inner).map_or(0, str::len);
+            depth = depth.max(self.entities.get(inner).map_or(0, |inner| inner.depth + 1));
         }
-        *room = room.checked_sub(length).ok_or_else(|| {
-            let message = format!("the entities expand to more than the limit of {} MiB", MAX_DECLARED >> 20);
-            ReadError::syntax(declaration.offset, message)
-        })?;
-        // A character reference is replaced when declared and read again when used: `&#38;#38;` is `&`.
-        let value = declaration.value.replace("&#38;#", "&#").replace("&#38;amp;", "&amp;");
-        let value = self.unescape(&value, declaration.offset)?.into_owned();
-        self.entities.insert(name, value);
+        if depth > MAX_DEPTH {
+            return Err(too_deep());
+        }
+        *room = room.checked_sub(length).ok_or_else(|| too_large(declaration.offset))?;
+        // An ampersand that starts no reference, as `&#38;` leaves behind, can only mean itself.
+        let text =
+            self.unescape(&declaration.text, 0).map_or_else(|_| declaration.text.clone(), Cow::into_owned);
+        self.entities.insert(name.to_owned(), Expanded { text, depth });
         Ok(true)
     }
 
     /// Refuses a document that references would blow up.
     fn check_references(&self, text: &str) -> Result<(), ReadError> {
-        if self.entities.iter().all(|(name, value)| value.len() <= MAX_GROWTH * (name.len() + 2)) {
+        if self.entities.iter().all(|(name, entity)| entity.text.len() <= MAX_GROWTH * (name.len() + 2)) {
             return Ok(());
         }
-        let mut room = FREE_GROWTH + MAX_GROWTH * text.len();
+        let mut room = room_to_grow(text);
         for (offset, name) in references(&text[self.root..]) {
-            let Some(value) = self.entities.get(name) else { continue };
-            room = room.checked_sub(value.len()).ok_or_else(|| {
-                let message = format!("entities make the document more than {MAX_GROWTH} times as large");
-                ReadError::syntax(self.root + offset, message)
-            })?;
+            let Some(entity) = self.entities.get(name) else { continue };
+            room = room.checked_sub(entity.text.len()).ok_or_else(|| grows_too_much(self.root + offset))?;
         }
         Ok(())
     }
 }
 
-/// The document with the entities that stand for elements written out, if it declares any.
-///
-/// The others are replaced as values are read, which needs no copy of the document.
-pub(crate) fn with_markup_inlined(text: &str) -> Result<Option<String>, ReadError> {
-    let (root, declarations) = scan(text)?;
-    if !declarations.values().any(|declaration| declaration.value.contains('<')) {
-        return Ok(None);
-    }
-    let prolog = Prolog::read(text)?;
-    let mut inlined = text[..root].to_owned();
-    inline(&text[root..], &prolog, &declarations, &mut inlined);
-    Ok(Some(inlined))
+fn room_to_grow(text: &str) -> usize {
+    FREE_GROWTH + MAX_GROWTH * text.len()
 }
 
-/// [`Prolog::read`] has bounded the depth of this recursion, and the size of what it writes.
-fn inline(text: &str, prolog: &Prolog<'_>, declarations: &Declarations<'_>, out: &mut String) {
-    let mut done = 0;
-    for (offset, name) in references(text) {
-        if prolog.entities.get(name).is_some_and(|value| value.contains('<')) {
-            out.push_str(&text[done..offset]);
-            inline(&declarations[name].value.replace('\n', " "), prolog, declarations, out);
-            done = offset + name.len() + 2;
-        }
-    }
-    out.push_str(&text[done..]);
+fn grows_too_much(offset: usize) -> ReadError {
+    ReadError::syntax(offset, format!("the DOCTYPE makes the document more than {MAX_GROWTH} times as large"))
+}
+
+fn too_large(offset: usize) -> ReadError {
+    ReadError::syntax(
+        offset,
+        format!("the entities expand to more than the limit of {} MiB", MAX_DECLARED >> 20),
+    )
+}
+
+/// The names and values of the attributes of a tag as written, as far as they are well formed.
+pub(crate) fn attributes(after_name: &str) -> impl Iterator<Item = (&str, &str)> {
+    let mut rest = after_name;
+    std::iter::from_fn(move || {
+        let (name, after) = rest.split_once('=')?;
+        let value;
+        (value, rest) = split_quoted(after)?;
+        Some((name.trim(), value))
+    })
+}
+
+/// What stands between the quotes that `text` starts with, and what follows them.
+fn split_quoted(text: &str) -> Option<(&str, &str)> {
+    let text = text.trim_start();
+    let quote = text.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+    text[1..].split_once(quote)
 }
 
 /// The offset of the root element, or `None` if the text ends or goes wrong before it.
 pub(crate) fn root_offset(text: &str) -> Option<usize> {
-    scan(text).ok().map(|(root, _)| root)
+    Doctype::read(text).ok().map(|doctype| doctype.root)
 }
 
 /// The error for a reference to an entity that has no text.
@@ -184,43 +199,6 @@ fn references(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
-/// Finds the root element, and collects the general internal entities on the way.
-fn scan(text: &str) -> Result<(usize, Declarations<'_>), ReadError> {
-    let mut declarations = Declarations::new();
-    let mut offset = 0;
-    let mut in_subset = false;
-    loop {
-        let rest = text[offset..].trim_start();
-        offset = text.len() - rest.len();
-        let past = |end: &str| rest.find(end).map(|at| at + end.len());
-        let length = if rest.starts_with("<!--") {
-            past("-->")
-        } else if rest.starts_with("<?") {
-            past("?>")
-        } else if rest.starts_with("<!") {
-            markup_length(rest).inspect(|&length| {
-                in_subset |= rest[..length].ends_with('[');
-                if let Some((name, value)) = internal_entity(&rest[..length]) {
-                    declarations.entry(name).or_insert(Declaration { offset, value });
-                }
-            })
-        } else if in_subset && rest.starts_with('%') {
-            past(";")
-        } else if in_subset && rest.starts_with(']') {
-            in_subset = false;
-            past(">")
-        } else if !in_subset && rest.starts_with('<') {
-            return Ok((offset, declarations));
-        } else if rest.is_empty() {
-            None
-        } else {
-            let expected = if in_subset { "a declaration or `]>`" } else { "an XML element" };
-            return Err(ReadError::syntax(offset, format!("expected {expected}")));
-        };
-        offset += length.ok_or_else(|| ReadError::syntax(offset, "the file ends before its root element"))?;
-    }
-}
-
 /// The length of a tag or declaration, up to the first `>` or `[` outside quotes.
 pub(crate) fn markup_length(text: &str) -> Option<usize> {
     let mut at = 0;
@@ -231,14 +209,6 @@ pub(crate) fn markup_length(text: &str) -> Option<usize> {
             quote => at += text[at..].find(char::from(quote))? + 1,
         }
     }
-}
-
-/// The name and value of `<!ENTITY name "value">`.
-fn internal_entity(markup: &str) -> Option<(&str, &str)> {
-    let (name, rest) = markup.strip_prefix("<!ENTITY")?.trim_start().split_once(char::is_whitespace)?;
-    let rest = rest.trim_start();
-    let quote = rest.chars().next().filter(|c| matches!(c, '"' | '\''))?;
-    Some((name, rest[1..].split_once(quote)?.0))
 }
 
 #[cfg(test)]
@@ -272,6 +242,39 @@ mod tests {
         let wide =
             format!("<!DOCTYPE r [<!ENTITY e '{}'>]><r>{}</r>", "x".repeat(50_000), "&e;".repeat(9_000));
         assert!(refusal(&wide).contains("times as large"));
+    }
+
+    #[test]
+    fn the_limit_on_depth_holds_in_any_order() {
+        for (length, is_read) in [(MAX_DEPTH, true), (MAX_DEPTH + 1, false)] {
+            let mut chain: Vec<String> =
+                (1..length).map(|i| format!("<!ENTITY e{i} '&e{};'>", i - 1)).collect();
+            chain.insert(0, "<!ENTITY e0 'x'>".to_owned());
+            for _ in 0..2 {
+                assert_eq!(Prolog::read(&format!("<!DOCTYPE r [{}]><r/>", chain.concat())).is_ok(), is_read);
+                chain.reverse();
+            }
+        }
+    }
+
+    #[test]
+    fn parameter_entities_declare_others() {
+        let text = r#"<!DOCTYPE r [<!ENTITY % inner '<!ENTITY a &#34;one&#34;>'> <!ENTITY % outer '&#37;inner;'>
+            %outer; %unknown; <!ENTITY a "two">]><r/>"#;
+        assert_eq!(Prolog::read(text).unwrap().entity("a"), Some("one"));
+        assert!(refusal("<!DOCTYPE r [<!ENTITY % a '&#37;a;'> %a;]><r/>").contains("itself"));
+        let doubling: String =
+            (0..30).map(|i| format!("<!ENTITY % p{} '&#37;p{i};&#37;p{i};'>", i + 1)).collect();
+        assert!(refusal(&format!("<!DOCTYPE r [<!ENTITY % p0 ' '>{doubling} %p30;]><r/>")).contains("limit"));
+    }
+
+    #[test]
+    fn defaults_and_markup_are_written_out() {
+        let doctype = r#"<!DOCTYPE r [<!ATTLIST p a (x | y) "x" b CDATA #FIXED '"' c ID #IMPLIED>
+            <!ATTLIST p a CDATA "second"> <!ENTITY e '&#60;p/>'>]>"#;
+        let text = format!("{doctype}<r><p a='y'>&e;<![CDATA[<p>&e;]]></p><pp/></r>");
+        let body = r#"<r><p b="&quot;" a='y'><p a="x" b="&quot;"/><![CDATA[<p>&e;]]></p><pp/></r>"#;
+        assert_eq!(written_out(&text).unwrap(), Some(format!("{doctype}{body}")));
     }
 
     #[test]

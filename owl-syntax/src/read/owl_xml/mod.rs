@@ -3,14 +3,17 @@
 //! An attribute becomes the operand that the functional syntax has in its place. Elements are known by
 //! their local names, because drafts of OWL 2 used other namespaces.
 
+mod tag;
+
 use std::borrow::Cow;
 
 use quick_xml::Reader;
 use quick_xml::events::Event;
-use quick_xml::events::attributes::Attributes;
 use relowl_budget::Budget;
+use tag::Tag;
 
 use super::iri::{Prefixes, has_scheme, resolve};
+use super::scan::trim;
 use super::structure::{Keyword, Parser, Token, Tokens, entity_kind};
 use super::xml::Prolog;
 use super::{ReadError, Result};
@@ -39,22 +42,10 @@ pub(crate) fn read(
     Ok(())
 }
 
-/// The attributes of the latest start tag.
-#[derive(Default)]
-struct Tag<'a> {
-    /// The one that stands for an operand: an IRI, a node id, a facet, a datatype or a cardinality.
-    operand: Option<Cow<'a, str>>,
-    is_abbreviated: bool,
-    /// The language of a literal, or the name of a prefix.
-    qualifier: Cow<'a, str>,
-    ontology_iri: Option<Cow<'a, str>>,
-    version_iri: Option<Cow<'a, str>>,
-}
-
 struct Lexer<'a> {
     text: &'a str,
     reader: Reader<&'a [u8]>,
-    prolog: Prolog<'a>,
+    prolog: Prolog,
     document: u32,
     prefixes: Prefixes,
     /// Each `xml:base` in scope, with the depth of its element. The first is the document's own.
@@ -112,37 +103,6 @@ impl<'a> Lexer<'a> {
                 error.to_string(),
             )),
         }
-    }
-
-    fn read_tag(&mut self, inside: &'a str, name_length: usize) -> Result<()> {
-        self.tag = Tag::default();
-        let start = self.start;
-        let malformed =
-            |error: &dyn std::error::Error| ReadError::syntax(start, format!("bad attribute: {error}"));
-        for attribute in Attributes::new(inside, name_length).with_checks(false) {
-            let attribute = attribute.map_err(|error| malformed(&error))?;
-            let Cow::Borrowed(raw) = attribute.value else { continue };
-            let value =
-                self.prolog.unescape(str::from_utf8(raw).map_err(|error| malformed(&error))?, start)?;
-            match attribute.key.as_ref() {
-                key @ (b"IRI" | b"abbreviatedIRI" | b"nodeID" | b"facet" | b"datatypeIRI"
-                | b"cardinality" | b"URI" | b"datatypeURI") => {
-                    if self.tag.operand.replace(value).is_some() {
-                        return Err(ReadError::syntax(
-                            start,
-                            "two attributes of this element give its value",
-                        ));
-                    }
-                    self.tag.is_abbreviated = key == b"abbreviatedIRI";
-                }
-                b"xml:lang" | b"name" => self.tag.qualifier = value,
-                b"ontologyIRI" => self.tag.ontology_iri = Some(value),
-                b"versionIRI" => self.tag.version_iri = Some(value),
-                b"xml:base" => self.bases.push((self.depth, self.absolute(&value).into_owned())),
-                _ => {}
-            }
-        }
-        Ok(())
     }
 
     /// The first token of the element whose start tag was just read, if it has one.
@@ -235,7 +195,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn operand(&self) -> &str {
-        self.tag.operand.as_deref().unwrap_or_default().trim_ascii()
+        trim(self.tag.operand.as_deref().unwrap_or_default())
     }
 
     fn absolute<'i>(&self, iri: &'i str) -> Cow<'i, str> {
@@ -313,7 +273,7 @@ impl Tokens for Lexer<'_> {
     }
 
     fn name(&mut self, names: &mut Names) -> Result<Name> {
-        let written = self.tag.operand.as_deref().unwrap_or_default().trim_ascii();
+        let written = trim(self.tag.operand.as_deref().unwrap_or_default());
         if self.token == Token::Anonymous {
             Ok(names.anonymous(self.document, written.strip_prefix("_:").unwrap_or(written)))
         } else if self.tag.is_abbreviated {
@@ -325,6 +285,13 @@ impl Tokens for Lexer<'_> {
 
     /// Here `rdf:PlainLiteral` has its language in `xml:lang`, not after an `@`.
     fn literal(&mut self, ontology: &mut Ontology) -> Result<LiteralId> {
+        if self.tag.has_unknown && self.tag.operand.is_none() && self.tag.qualifier.is_empty() {
+            return Err(ReadError::syntax(
+                self.start,
+                "this literal has an attribute that OWL/XML does not define",
+            )
+            .with_help("give its datatype in `datatypeIRI`, or its language in `xml:lang`"));
+        }
         let datatype = match self.operand() {
             "" | PLAIN_LITERAL if self.tag.qualifier.is_empty() => Name::STRING,
             "" | PLAIN_LITERAL => Name::LANG_STRING,

@@ -5,6 +5,7 @@ shapes.py DIR [SHAPE ...] [--scale FACTOR]
 """
 
 import argparse
+import json
 import random
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -242,7 +243,50 @@ def rdf_xml(triples: Iterator[Triple]) -> Lines:
     yield "</rdf:Description></rdf:RDF>"
 
 
-SHAPES: dict[str, Callable[[float], Lines]] = {
+def undeclared_chain(scale: float) -> Lines:
+    """Manchester properties with no frames, of which only the last shows that all are about data."""
+    length = int(3_000 * scale)
+    yield f"Prefix: : <{BASE}>\nOntology: <http://example.org/bench>"
+    yield from (f"EquivalentProperties: p{k}, p{k + 1}" for k in range(length))
+    yield f"Individual: a Facts: p{length} 1"
+
+
+def json_ld(scale: float, is_scoped: bool) -> Lines:
+    """A large context, and on every node a small one of its own or of its type."""
+    size = int(3_000 * scale)
+    context: dict[str, object] = {f"p{k}": f"{BASE}p{k}" for k in range(size)}
+    nodes = []
+    for k in range(size):
+        node: dict[str, object] = {"@id": f"{BASE}i{k}", "@type": f"C{k}", f"p{k}": k, "own": k}
+        small = {"@context": {"own": f"{BASE}q{k}"}}
+        context[f"C{k}"] = {"@id": f"{BASE}C{k}"} | (small if is_scoped else {})
+        nodes.append(node if is_scoped else small | node)
+    yield json.dumps({"@context": context, "@graph": nodes}, indent=1)
+
+
+def repeated_restriction(scale: float) -> Lines:
+    """One blank node whose triples every graph of a dataset states again."""
+    yield from (f"@prefix {name}: <{iri}> ." for name, iri in NAMESPACES.items())
+    for k in range(int(20_000 * scale)):
+        restriction = "_:r a owl:Restriction ; owl:onProperty u:p ; owl:maxCardinality 1"
+        yield f"u:g{k} {{ u:C{k} rdfs:subClassOf _:r . {restriction} }}"
+
+
+def modules(scale: float) -> dict[str, Lines]:
+    """A folder of Manchester documents, all of which `main.omn` imports."""
+    count = int(3_000 * scale)
+
+    def module(k: int) -> Lines:
+        yield f"Prefix: : <{BASE}>\nOntology: <http://example.org/module{k}>\nObjectProperty: r{k}"
+        yield from (f"Class: C{k}_{n} SubClassOf: r{k} some C{k}_0, undeclared min 1" for n in range(10))
+
+    imports = (f"Import: <http://example.org/module{k}>" for k in range(count))
+    main = iter(["Ontology: <http://example.org/bench>", *imports])
+    return {"main.omn": main} | {f"module{k}.omn": module(k) for k in range(count)}
+
+
+# A shape is one file, or a folder of several.
+SHAPES: dict[str, Callable[[float], Lines | dict[str, Lines]]] = {
     "disjunctions.ofn": lambda scale: functional(disjunctions(scale)),
     "anonymous.ofn": lambda scale: functional(anonymous(scale)),
     "literals.ofn": lambda scale: functional(literals(scale)),
@@ -252,6 +296,11 @@ SHAPES: dict[str, Callable[[float], Lines]] = {
     "university.ttl": lambda scale: turtle(university(int(1e7 * scale), strict=False)),
     "university.rdf": lambda scale: rdf_xml(university(int(1e7 * scale), strict=False)),
     "university-strict.ttl": lambda scale: turtle(university(int(1e7 * scale), strict=True)),
+    "undeclared-chain.omn": undeclared_chain,
+    "scoped-contexts.jsonld": lambda scale: json_ld(scale, is_scoped=True),
+    "local-contexts.jsonld": lambda scale: json_ld(scale, is_scoped=False),
+    "repeated-restriction.trig": repeated_restriction,
+    "modules": modules,
 }
 
 
@@ -265,10 +314,13 @@ def main() -> None:
     args = parser.parse_args()
     if unknown := set(args.shapes) - set(SHAPES):
         parser.error(f"no such shape: {', '.join(sorted(unknown))}")
-    args.folder.mkdir(parents=True, exist_ok=True)
     for name in args.shapes or SHAPES:
-        with open(args.folder / name, "w") as file:
-            file.writelines(line + "\n" for line in SHAPES[name](args.scale))
+        shape = SHAPES[name](args.scale)
+        for part, lines in (shape if isinstance(shape, dict) else {"": shape}).items():
+            path = args.folder / name / part
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with open(path, "w") as file:
+                file.writelines(line + "\n" for line in lines)
 
 
 if __name__ == "__main__":

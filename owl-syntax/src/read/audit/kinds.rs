@@ -189,7 +189,9 @@ impl Findings {
     }
 
     fn check_annotation(&mut self, property: Name, source: Source, ontology: &Ontology) {
-        if (property.0 as usize) < WELL_KNOWN.len() && standing(property, "", true) == Standing::Syntax {
+        if property != Name::VERSION_IRI
+            && standing(property, &ontology.names[property], true) == Standing::Syntax
+        {
             let message = format!(
                 "{} is part of the syntax, and was read here as an annotation",
                 show(ontology, property)

@@ -6,8 +6,9 @@ use super::context::{Against, Context};
 use super::processing::Scope;
 use super::{Entry, Expander, Object, Place, entries, find};
 use crate::model::Name;
-use crate::read::Result;
 use crate::read::json::{Json, Value};
+use crate::read::scan::trim;
+use crate::read::{Result, excerpt};
 
 /// The node that is being read.
 #[derive(Clone, Copy)]
@@ -44,8 +45,10 @@ impl Expander<'_, '_> {
         for entry in all {
             let json = &entry.member.value;
             let mut names = Vec::new();
-            if entry.is("@id") {
+            // In JSON-LD-star an object here is a triple that is spoken of, which leaves the node anonymous.
+            if entry.is("@id") && json.members().is_none() {
                 let written = json.as_str().ok_or_else(|| json.error("`@id` takes a string"))?;
+                self.check_single(context, json, false);
                 names.extend(self.name(context, written, Against::Base));
             } else if entry.is("@nest") {
                 let context = self.nested(context, entry)?;
@@ -117,11 +120,25 @@ impl Expander<'_, '_> {
     fn types(&mut self, subject: Subject<'_>, json: &Json<'_>) -> Result<()> {
         for item in json.items() {
             let written = item.as_str().ok_or_else(|| item.error("`@type` takes strings"))?;
+            self.check_single(subject.untyped, item, true);
             if let Some(class) = self.name(subject.untyped, written, Against::Either) {
                 self.sink.add(subject.name, Name::TYPE, class, item.line);
             }
         }
         Ok(())
+    }
+
+    /// Reports a string that holds several names, as `"ex:Cat, ex:Dog"` does. It is read as one all the same.
+    pub(super) fn check_single(&mut self, context: &Context, json: &Json<'_>, is_type: bool) {
+        let written = trim(json.as_str().unwrap_or_default());
+        let is_name =
+            |word: &str| word.split_once(':').is_some_and(|(prefix, _)| context.get(prefix).is_some());
+        let has_more = written.split([',', ' ']).skip(1).any(is_name) || written.contains(" http");
+        if has_more || is_type && (written.contains(", ") || written.ends_with(',')) {
+            self.leave_out(json, || {
+                format!("`{}` is one name, where an array of several was meant", excerpt(written))
+            });
+        }
     }
 
     /// Steps 13.5 to 13.14.

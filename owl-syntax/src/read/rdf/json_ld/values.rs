@@ -13,8 +13,11 @@ impl Expander<'_, '_> {
     /// What a string, a number or a truth value is as a value of the term `property`.
     pub(super) fn scalar(&mut self, context: &Context, property: &str, json: &Json<'_>) -> Option<Term> {
         let definition = context.get(property);
-        let datatype = match (definition.and_then(|definition| definition.coercion.as_deref()), json.as_str())
-        {
+        let coercion = definition.and_then(|definition| definition.coercion.as_deref());
+        if matches!(coercion, Some("@id" | "@vocab")) {
+            self.check_single(context, json, false);
+        }
+        let datatype = match (coercion, json.as_str()) {
             (Some("@id"), Some(iri)) => return self.name(context, iri, Against::Base).map(Into::into),
             (Some("@vocab"), Some(iri)) => return self.name(context, iri, Against::Either).map(Into::into),
             (coercion, _) => coercion.filter(|iri| !iri.starts_with('@')).map(|iri| self.sink.iri(iri)),

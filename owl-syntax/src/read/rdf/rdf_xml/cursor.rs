@@ -10,6 +10,7 @@ use quick_xml::events::attributes::Attributes;
 use crate::model::Name;
 use crate::read::rdf::recent::Recent;
 use crate::read::rdf::{Sink, check_shared_text};
+use crate::read::scan::is_blank;
 use crate::read::xml::Prolog;
 use crate::read::{ReadError, Result, excerpt};
 
@@ -150,6 +151,12 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn expand(&mut self, written: &'a str, sink: &mut Sink<'_>) -> Result<Name> {
         self.recent.get_or(written, || {
+            let is_stray =
+                |c: &char| is_blank(*c) || c.is_ascii_punctuation() && !matches!(c, '_' | '-' | '.' | ':');
+            if let Some(stray) = written.chars().find(is_stray) {
+                let message = format!("an XML name cannot hold {stray:?}, as `{}` does", excerpt(written));
+                return Err(ReadError::syntax(self.offset, message));
+            }
             let (prefix, local) = written.split_once(':').unwrap_or(("", written));
             let namespace = self.namespaces.get(prefix).filter(|namespace| !namespace.is_empty());
             let namespace = namespace.ok_or_else(|| {

@@ -118,6 +118,16 @@ fn nothing_under_or_beside_an_undefined_key_is_misread() {
 }
 
 #[test]
+fn several_names_in_one_string_are_reported() {
+    for (member, is_several) in
+        [(r#""@type": "A, B""#, true), (r#""link": "e:a,e:b""#, true), (r#""link": "Paris, France""#, false)]
+    {
+        let text = format!(r#"{{"@context": ["terms", {{"e": "urn:e#"}}], {member}}}"#);
+        assert_eq!(parse(JSON_LD, &text).unwrap().1.incomplete, is_several, "{member}");
+    }
+}
+
+#[test]
 fn a_string_may_be_long() {
     let text = format!(r#"{{"urn:e#p": "{}"}}"#, "x".repeat(17 << 20));
     assert_eq!(parse(JSON_LD, &text).unwrap().0.triples.len(), 1);

@@ -75,6 +75,7 @@ fn an_xml_literal_carries_its_namespaces() {
 fn errors_point_at_their_cause() {
     for (body, cause) in [
         ("<A>‸<x:p/></A>", "`x:p` is in no namespace"),
+        ("‸<rdf:Bag\u{a0}rdf:about='a'/>", "cannot hold"),
         ("<A> ‸text</A>", "text outside a value"),
         ("<A><p><B/>‸<B/></p></A>", "already has a value"),
         ("‸<A rdf:about='a' rdf:ID='b'/>", "only one of"),

@@ -139,6 +139,7 @@ fn a_quoted_triple_is_not_asserted() {
     ] {
         assert_reads_as(TURTLE, &format!("{PREFIXES}{star}"), plain);
     }
+    assert_reads_as(TURTLE, "VERSION '1.2' <a> <p> <<( <a> <p> <b> )>> <g> .", "<a> <p> [] .");
     assert_means(
         ":A rdfs:subClassOf :B {| rdfs:comment 'why' |} . << :B rdfs:subClassOf :C >> .",
         &["SubClassOf(:A :B)"],

@@ -120,7 +120,10 @@ impl Parser<'_, '_> {
             return Err(self.expected("`.`"));
         }
         self.recent.forget();
-        self.abbreviation();
+        // N-Triples and N-Quads have that one too.
+        if !is("version") {
+            self.abbreviation();
+        }
         Ok(true)
     }
 

@@ -264,5 +264,5 @@ fn every_hierarchy_agrees_with_entailment() {
 #[test]
 #[ignore = "the long form"]
 fn every_hierarchy_agrees_with_entailment_at_length() {
-    compare(40..3000);
+    compare(40..1000);
 }

@@ -50,8 +50,8 @@ pub(super) struct Session {
     pub budget: Budget,
     pub report: Report,
     pub gaps: Gaps,
-    /// Tells the caller that a limit has been noticed, and that what is known is worth waiting for.
-    pub is_winding_up: Arc<AtomicBool>,
+    /// Tells the caller that at a limit there will be a partial result.
+    pub is_worth_waiting: Arc<AtomicBool>,
     pub drafts: Drafts,
 }
 
@@ -95,7 +95,7 @@ impl Session {
             budget: Budget::unlimited(),
             report: Report::default(),
             gaps: Gaps::default(),
-            is_winding_up: Arc::default(),
+            is_worth_waiting: Arc::default(),
             drafts: Drafts::default(),
         }
     }

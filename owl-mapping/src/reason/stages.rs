@@ -154,7 +154,7 @@ impl Session {
             }
         }
         if limit.is_some() {
-            self.is_winding_up.store(true, Ordering::Relaxed);
+            self.is_worth_waiting.store(true, Ordering::Relaxed);
             self.stages.solver = None;
         } else {
             self.stages.classes = Some(classes.clone());

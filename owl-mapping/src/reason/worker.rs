@@ -20,11 +20,14 @@ const POLL: Duration = Duration::from_millis(10);
 /// How long the worker gets to notice a limit itself, and so to report what it has found so far.
 const GRACE: Duration = Duration::from_millis(200);
 
+/// How long it gets if it has a partial result, which for a large hierarchy takes a while to gather.
+const LONG_GRACE: Duration = Duration::from_secs(5);
+
 struct Call {
     question: Question,
     options: Options,
     budget: Budget,
-    is_winding_up: Arc<AtomicBool>,
+    is_worth_waiting: Arc<AtomicBool>,
     reply: Sender<Reply>,
 }
 
@@ -61,8 +64,8 @@ impl Worker {
         let thread =
             std::thread::Builder::new().stack_size(relowl_reasoner::stack_bytes()).spawn(move || {
                 let mut session = session();
-                for Call { question, options, budget, is_winding_up, reply } in waiting {
-                    session.is_winding_up = is_winding_up;
+                for Call { question, options, budget, is_worth_waiting, reply } in waiting {
+                    session.is_worth_waiting = is_worth_waiting;
                     session.drafts = Drafts(Some(reply.clone()));
                     drop(reply.send(Reply::Answer(session.answer(question, options, budget))));
                 }
@@ -80,22 +83,27 @@ impl Worker {
         let budget = Budget::new(options.timeout, options.memory);
         let (reply, answer) = mpsc::channel();
         let mut latest = None;
-        let is_winding_up = Arc::<AtomicBool>::default();
+        let is_worth_waiting = Arc::<AtomicBool>::default();
         // If the thread is gone, so is `reply`, and the loop finds that out.
         drop(self.calls.send(Call {
             question,
             options,
             budget: budget.clone(),
-            is_winding_up: is_winding_up.clone(),
+            is_worth_waiting: is_worth_waiting.clone(),
             reply,
         }));
+        let mut overdue = Duration::ZERO;
         loop {
             let limit = budget.check().err();
             match (answer.recv_timeout(if limit.is_some() { GRACE } else { POLL }), limit) {
                 (Ok(Reply::Answer(answer)), _) => return answer,
                 (Ok(Reply::Draft(draft)), _) => on_draft(latest.insert(draft)),
                 (Err(RecvTimeoutError::Timeout), None) => {}
-                (Err(RecvTimeoutError::Timeout), _) if is_winding_up.load(Ordering::Relaxed) => {}
+                (Err(RecvTimeoutError::Timeout), _)
+                    if is_worth_waiting.load(Ordering::Relaxed) && overdue < LONG_GRACE =>
+                {
+                    overdue += GRACE
+                }
                 (Err(RecvTimeoutError::Timeout), Some(limit)) => {
                     return Ok(cut_short(latest, limit));
                 }

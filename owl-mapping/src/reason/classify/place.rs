@@ -106,7 +106,7 @@ impl Session {
 
     fn wind_up(&mut self, limit: Exhausted) {
         self.gaps = Gaps { any: true, limit: Some(limit) };
-        self.is_winding_up.store(true, Ordering::Relaxed);
+        self.is_worth_waiting.store(true, Ordering::Relaxed);
     }
 
     fn compile_to_place(
@@ -139,6 +139,7 @@ impl Session {
         if compiled.consistency()? != Outcome::Satisfiable {
             return Ok(None);
         }
+        self.is_worth_waiting.store(true, Ordering::Relaxed);
         let supersets = compiled.supersets(&progress);
         if let Some(limit) = supersets.exhausted {
             self.wind_up(limit);

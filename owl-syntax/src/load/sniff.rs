@@ -71,6 +71,10 @@ pub(super) fn sniff(text: &str) -> Result<Format, Error> {
             let error = Error::new("this is a Git LFS pointer, not the file that it points to");
             return Err(error.at(text, offset).with_help("run `git lfs pull`"));
         }
+        _ if rest.starts_with("//") || rest.starts_with("/*") || rest.starts_with("```") => {
+            let error = Error::new("no ontology syntax has this kind of comment or a Markdown fence");
+            return Err(error.at(text, offset).with_help("remove it"));
+        }
         _ => return Err(unrecognised("this is not the start of any ontology syntax").at(text, offset)),
     })
 }
@@ -186,6 +190,7 @@ mod tests {
             ("<!DOCTYPE html><html>", "web page"),
             ("<project xmlns='urn:maven'/>", "neither"),
             ("version https://git-lfs.example/spec/v1", "Git LFS"),
+            ("// saved today\n{}", "comment"),
             ("404: Not Found", "not the start"),
         ] {
             assert!(sniff(text).unwrap_err().message.contains(cause), "{text}");

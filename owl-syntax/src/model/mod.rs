@@ -15,6 +15,7 @@ pub use axiom::*;
 pub use names::{Name, Names};
 pub use omissions::Strengthening;
 pub use signature::{Operand, Part};
+pub(crate) use vocabulary::BUILT_IN;
 pub use vocabulary::WELL_KNOWN;
 
 use crate::Warning;

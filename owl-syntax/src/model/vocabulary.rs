@@ -1,6 +1,16 @@
 //! The IRIs that have a fixed [`Name`] in every table, so that code can `match` on them.
 
-use super::Name;
+use super::{EntityKind, Name};
+
+/// The classes and properties that every ontology declares without saying so.
+pub(crate) const BUILT_IN: [(EntityKind, Name); 6] = [
+    (EntityKind::Class, Name::THING),
+    (EntityKind::Class, Name::NOTHING),
+    (EntityKind::ObjectProperty, Name::TOP_PROPERTY),
+    (EntityKind::ObjectProperty, Name::BOTTOM_PROPERTY),
+    (EntityKind::DataProperty, Name::TOP_DATA_PROPERTY),
+    (EntityKind::DataProperty, Name::BOTTOM_DATA_PROPERTY),
+];
 
 /// Gives each listed IRI a constant, and the id that the constant names.
 macro_rules! well_known {

@@ -1,6 +1,6 @@
 //! How each name is declared and used.
 
-use crate::model::{Axiom, Class, EntityKind, Name, Ontology, Operand, Range, Source};
+use crate::model::{Axiom, BUILT_IN, Class, EntityKind, Name, Ontology, Operand, Range, Source};
 
 /// A set of [`EntityKind`]s.
 #[derive(Clone, Copy, Default)]
@@ -52,15 +52,7 @@ pub(super) struct Survey<'a> {
 impl<'a> Survey<'a> {
     pub fn new(ontology: &'a Ontology) -> Self {
         let mut evidence = vec![Evidence::default(); ontology.names.len()];
-        let built_in = [
-            (EntityKind::Class, Name::THING),
-            (EntityKind::Class, Name::NOTHING),
-            (EntityKind::ObjectProperty, Name::TOP_PROPERTY),
-            (EntityKind::ObjectProperty, Name::BOTTOM_PROPERTY),
-            (EntityKind::DataProperty, Name::TOP_DATA_PROPERTY),
-            (EntityKind::DataProperty, Name::BOTTOM_DATA_PROPERTY),
-        ];
-        for &(kind, name) in ontology.declarations.iter().chain(&built_in) {
+        for &(kind, name) in ontology.declarations.iter().chain(&BUILT_IN) {
             evidence[name.0 as usize].declared.insert(kind);
         }
         let entered_classes = vec![false; ontology.expressions().len()];

@@ -5,7 +5,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::model::{EntityKind, Name, Names, Ontology};
+use crate::model::{BUILT_IN, EntityKind, Name, Names, Ontology};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sort {
@@ -49,16 +49,8 @@ impl Sorts {
     }
 
     pub fn of(entities: &[(EntityKind, Name)]) -> Self {
-        let built_in = [
-            (EntityKind::Class, Name::THING),
-            (EntityKind::Class, Name::NOTHING),
-            (EntityKind::ObjectProperty, Name::TOP_PROPERTY),
-            (EntityKind::ObjectProperty, Name::BOTTOM_PROPERTY),
-            (EntityKind::DataProperty, Name::TOP_DATA_PROPERTY),
-            (EntityKind::DataProperty, Name::BOTTOM_DATA_PROPERTY),
-        ];
         let mut sorts = Self::default();
-        for &(kind, name) in entities.iter().chain(&built_in) {
+        for &(kind, name) in entities.iter().chain(&BUILT_IN) {
             sorts.declared.insert((Role::of(kind), name));
             if let Some((role, sort)) = classify(kind) {
                 let entry = sorts.known.entry((role, name)).or_insert(Some(sort));

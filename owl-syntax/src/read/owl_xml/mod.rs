@@ -149,7 +149,16 @@ impl<'a> Lexer<'a> {
             | K::ObjectExactCardinality
             | K::DataMinCardinality
             | K::DataMaxCardinality
-            | K::DataExactCardinality => self.requiring("cardinality", &[Token::Word])?,
+            | K::DataExactCardinality => {
+                // It may have been meant as the qualifier.
+                if self.tag.has_unknown {
+                    return Err(ReadError::syntax(
+                        self.start,
+                        "this element takes no attribute but `cardinality`",
+                    ));
+                }
+                self.requiring("cardinality", &[Token::Word])?
+            }
             _ => &[],
         };
         Ok(Some(Token::Open(keyword)))

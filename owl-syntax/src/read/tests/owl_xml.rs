@@ -81,3 +81,16 @@ fn every_truncation_is_an_error() {
         assert!(try_read(READER, &text[..end]).is_err(), "accepted {}", &text[..end]);
     }
 }
+
+#[test]
+fn an_attribute_that_may_be_a_qualifier_is_not_passed_over() {
+    for (axiom, cause) in [
+        ("<SubClassOf>‸<ObjectMaxCardinality cardinality='1' class='#A'>", "no attribute but"),
+        (
+            "<DataPropertyAssertion><DataProperty IRI='#d'/><NamedIndividual IRI='#a'/>‸<Literal datatype='urn:t'>4</Literal>",
+            "does not define",
+        ),
+    ] {
+        assert_refused(READER, &format!("<Ontology>{axiom}"), cause);
+    }
+}

@@ -34,7 +34,7 @@ pub(crate) fn read(text: &str, base: &str, mut sink: Sink<'_>, load: &mut Loader
     let load = &mut |iri: &str| load(iri);
     let contexts = Processor::new(base, load, sink.pace.budget);
     let initial = Rc::new(contexts.initial());
-    let mut expander = Expander { sink, contexts, left_out: None };
+    let mut expander = Expander { sink, contexts, left_out: None, lost_values: 0 };
     expander.element(&initial, Place::default(), &json, &mut Vec::new())?;
     let Expander { mut sink, left_out, .. } = expander;
     if let Some(LeftOut { message, offset, line }) = left_out {
@@ -67,6 +67,8 @@ struct Expander<'a, 's> {
     contexts: Processor<'a>,
     /// The first thing that was.
     left_out: Option<LeftOut>,
+    /// How many values of the properties that are being read have been left out.
+    lost_values: usize,
 }
 
 struct LeftOut {
@@ -229,8 +231,12 @@ impl Expander<'_, '_> {
     }
 
     fn list(&mut self, context: &Rc<Context>, place: Place<'_>, json: &Json<'_>) -> Result<Object> {
-        let mut items = Vec::new();
+        let (mut items, lost) = (Vec::new(), self.lost_values);
         self.element(context, Place { is_in_list: true, id: None, ..place }, json, &mut items)?;
+        // A shorter enumeration would say more. With a blank node among its values, it is not read.
+        if self.lost_values > lost {
+            items.push(Object { term: self.sink.fresh().into(), line: json.line, is_graph: false });
+        }
         let head = self.sink.list(items.into_iter().map(|item| (item.term, item.line)));
         Ok(Object { term: head.into(), line: json.line, is_graph: false })
     }

@@ -153,7 +153,7 @@ impl Expander<'_, '_> {
         let definition = context.get(key);
         let has = |container| definition.is_some_and(|definition| definition.has(container));
         let place = Place { property: Some(key), ..Place::default() };
-        let mut objects = Vec::new();
+        let (mut objects, lost) = (Vec::new(), self.lost_values);
         let is_keyed = ["@index", "@id", "@type"].into_iter().any(has);
         match (definition, &json.value) {
             _ if is_json(context, key) => {
@@ -169,6 +169,9 @@ impl Expander<'_, '_> {
                 objects.push(self.list(context, place, json)?);
             }
             _ => self.element(context, place, json, &mut objects)?,
+        }
+        if std::mem::replace(&mut self.lost_values, lost) > lost {
+            self.sink.damage(subject.name);
         }
         let is_reverse = definition.is_some_and(|definition| definition.is_reverse) != subject.is_reversed;
         for Object { term, line, .. } in objects {

@@ -34,6 +34,7 @@ impl Expander<'_, '_> {
         value: &Json<'_>,
     ) -> Result<Option<Term>> {
         if !self.admits(all, &["@value", "@type", "@language", "@direction", "@index"], "a value")? {
+            self.lost_values += 1;
             return Ok(None);
         }
         let string = |keyword| match find(all, keyword).filter(|json| !json.is_null()) {

@@ -118,6 +118,25 @@ fn nothing_under_or_beside_an_undefined_key_is_misread() {
 }
 
 #[test]
+fn a_data_range_is_not_read_without_one_of_its_values() {
+    let lost = r#"{"@value": "4", "datatype": "xsd:int"}"#;
+    for range in [
+        format!(r#"{{"owl:oneOf": {{"@list": [1, {lost}]}}}}"#),
+        format!(
+            r#"{{"owl:onDatatype": {{"@id": "xsd:int"}}, "xsd:minInclusive": 1, "xsd:maxInclusive": {lost}}}"#
+        ),
+    ] {
+        let text = format!(
+            r#"{{"@context": {{"owl": "http://www.w3.org/2002/07/owl#", "xsd": "http://www.w3.org/2001/XMLSchema#"}},
+            "@id": "urn:e#d", "http://www.w3.org/2000/01/rdf-schema#range": {range}}}"#
+        );
+        let ontology =
+            super::load(&[Input::bytes("a", text)], &LoadOptions::default(), &Budget::unlimited()).unwrap();
+        assert_eq!((lines(&ontology), ontology.incomplete), (Vec::new(), true), "{range}");
+    }
+}
+
+#[test]
 fn several_names_in_one_string_are_reported() {
     for (member, is_several) in
         [(r#""@type": "A, B""#, true), (r#""link": "e:a,e:b""#, true), (r#""link": "Paris, France""#, false)]

@@ -21,7 +21,7 @@ const PROSE_EXTENSIONS: &[&str] =
 #[rustfmt::skip]
 const SIGNS: &[&str] = &[
     "Prefix(", "Ontology(", "Prefix: ", "Ontology: <", "@prefix", "@base", "PREFIX ", "<rdf:RDF", "<Ontology",
-    "format-version:", "[Term]", "\"@context\"", "\"@id\"", "<http://www.w3.org/",
+    "format-version:", "[Term]", "\"@context\"", "\"@id\"", "\"graphs\"", "<http://www.w3.org/",
 ];
 
 /// The ORE corpus keeps its ontologies in this folder, and lists them without it.

@@ -143,6 +143,8 @@ scenario("the tree leads to the explanation of an inferred link, and can be down
   await press(page, "Subclasses of Hunter");
   await press(page, "Why 猫 SubClassOf Hunter");
   await headline(page, "猫 SubClassOf Hunter, because of 3 axioms");
+  await page.getByText("If this should not follow").click();
+  await page.locator(".tree .repairs").getByText("Mouse SubClassOf Animal").waitFor();
   await screenshot(page, "tree");
   await page.getByLabel("Search the hierarchy").fill("mou");
   assert.deepEqual(await page.locator(".tree .line").allTextContents(), ["Mouseunder Animal"]);

@@ -13,6 +13,10 @@ import { ask, awaited } from "./follow-up.js";
 /** A longer part that plays no role is shown as an ellipsis. */
 const LONGEST_IDLE = 120;
 
+/** Quoted names, strings and IRIs come first, so that no word inside one is taken for a keyword. */
+const TOKEN = /('(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|<[^>\s]*>|[^\s(){},]+)/;
+const KEYWORD = /^(and|or|not|some|only|value|min|max|exactly|inverse|Self|o|[A-Z][A-Za-z]+:?)$/;
+
 /**
  * @param {Place} where
  * @returns {string}
@@ -40,12 +44,26 @@ function phrasesOf({ axiom, phrases = [{ text: axiom }] }) {
 }
 
 /**
+ * @param {string} text
+ * @param {Step} step that it is from
+ * @returns {Child[]}
+ */
+function coloured(text, { entities = [] }) {
+  const isKeyword = (/** @type {string} */ token) => KEYWORD.test(token) && !entities.includes(token);
+  return text.split(TOKEN).map((token) => (isKeyword(token) ? html("span", { class: "keyword" }, token) : token));
+}
+
+/**
  * @param {Step} step
  * @returns {HTMLElement} the axiom, with its place and the text of its line
  */
 export function axiom(step) {
   const dimmed = (/** @type {string} */ text) => html("span", { class: "idle", title: "Plays no role here" }, text);
-  const code = html("code", {}, ...phrasesOf(step).map(({ text, idle }) => (idle ? dimmed(text) : text)));
+  const code = html(
+    "code",
+    {},
+    ...phrasesOf(step).flatMap(({ text, idle }) => (idle ? dimmed(text) : coloured(text, step))),
+  );
   const where = html("span", { class: "place" }, place(step));
   const origin = step.source ? fold([where], () => [html("pre", { class: "source" }, step.source)]) : where;
   const body = html("div", { class: "axiom" }, code, origin);
@@ -111,16 +129,27 @@ export function repair(steps, note) {
  */
 export function repairsAndCopy(title, found, repaired) {
   let latest = found;
+  repaired.then(
+    ({ repairs, mends }) => {
+      latest = { ...found, repairs, mends };
+    },
+    () => {},
+  );
+  return [repairList(repaired), copyButton(() => markdown(title, latest))];
+}
+
+/**
+ * @param {Promise<Reasons>} repaired
+ * @returns {HTMLElement}
+ */
+function repairList(repaired) {
   const list = repaired.then(({ repairs = [], mends = [] }) => {
-    latest = { ...found, repairs, mends };
     const items = repairs.map((steps, index) => repair(steps, effect(mends[index])));
     if (items.length === 0) return [html("p", { class: "quiet" }, "No repair was found.")];
-    return [
-      html("h4", {}, items.length > 1 ? "Repairs, of which one is enough" : "Repair"),
-      html("ul", { class: "repairs" }, ...items),
-    ];
+    const title = items.length > 1 ? "Repairs, of which one is enough" : "Repair";
+    return [html("h4", {}, title), html("ul", { class: "repairs" }, ...items)];
   });
-  return [awaited("Looking for repairs…", list), copyButton(() => markdown(title, latest))];
+  return awaited("Looking for repairs…", list);
 }
 
 /**
@@ -138,9 +167,13 @@ export function why(upload, question, claim) {
     if (!steps)
       return [report.verdict === "not-entailed" && html("p", { class: "bad" }, "That does not follow."), note];
     if (steps.length === 0) return [html("p", {}, "That holds in every ontology.")];
-    const repaired = ask(upload, "consistency", question, (fuller) => fuller);
+    const repaired = () => ask(upload, "consistency", question, (fuller) => fuller);
     const title = (/** @type {Step[]} */ all) => `${claim}, because of ${count(all.length, "axiom")}`;
-    return [note, ...justifications(report, title), foldedDiagram(report), ...repairsAndCopy(claim, report, repaired)];
+    const reasons = [note, ...justifications(report, title), foldedDiagram(report)];
+    if (question.class) return [...reasons, ...repairsAndCopy(claim, report, repaired())];
+    // Most entailments are wanted, so their repairs wait to be asked for.
+    const unwanted = fold(["If this should not follow"], () => [repairList(repaired())]);
+    return [...reasons, unwanted, copyButton(() => markdown(claim, report))];
   });
   return awaited("Finding out why…", answer);
 }

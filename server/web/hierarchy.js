@@ -71,7 +71,7 @@ class Tree {
     const all = [...this.entries.values()];
     const classes = all.reduce((sum, entry) => sum + 1 + entry.equivalents.length, -1);
     const inferred = all.flatMap((entry) => [...entry.parents, ...entry.equivalents]).filter((link) => link.inferred);
-    const facts = [count(classes, "class", "classes"), count(inferred.length, "inferred link")];
+    const facts = [count(classes, "class", "classes"), `${count(inferred.length, "inferred link")}, marked “why?”`];
     if (empty.length > 0) facts.push(`${empty.length.toLocaleString("en")} unsatisfiable, not shown`);
     const showInferred = () => {
       this.search.value = "";
@@ -138,15 +138,15 @@ class Tree {
     const line = html("div", { class: "line" }, html("span", { class: "name", title: entry.iri }, entry.name));
     /** @type {(link: Link, keyword: string) => Child} */
     const explainer = (link, keyword) => link.inferred && this.whyButton(entry, keyword, link, reason);
-    for (const link of entry.equivalents) {
-      const name = html("span", { title: link.iri }, `≡ ${nameOf(this.report, link.iri)}`);
-      line.append(html("span", {}, name, explainer(link, "EquivalentTo")));
-    }
     for (const link of links) {
       const parent = this.entries.get(link.iri);
       const up =
         namesParents && parent && linkButton(parent.name, `Show ${parent.name}`, () => this.showFound([parent], true));
       line.append(html("span", { class: "quiet" }, up && "under ", up, explainer(link, "SubClassOf")));
+    }
+    for (const link of entry.equivalents) {
+      const name = html("span", { title: link.iri }, `≡ ${nameOf(this.report, link.iri)}`);
+      line.append(html("span", {}, name, explainer(link, "EquivalentTo")));
     }
     if (entry.open) line.append(html("span", { class: "unsure" }, "may have more parents"));
     return html("li", {}, this.opener(entry, below, isOpen), html("div", {}, line, reason, below));
@@ -183,11 +183,13 @@ class Tree {
     const claim = `${entry.name} ${keyword} ${nameOf(this.report, link.iri)}`;
     const button = html(
       "button",
-      { type: "button", class: "inferred", "aria-label": `Why ${claim}` },
-      "inferred · why?",
+      { type: "button", class: "inferred", title: `Inferred: ${claim}`, "aria-label": `Why ${claim}` },
+      "why?",
     );
     button.addEventListener("click", () => {
       const wasShown = reason.dataset.claim === claim;
+      // It takes the tree's whole width, however deep its row is.
+      reason.style.setProperty("--inset", `${(reason.parentElement?.offsetLeft ?? 0) - this.view.offsetLeft}px`);
       reason.dataset.claim = wasShown ? "" : claim;
       refill(reason, !wasShown && why(this.upload, { axiom: `<${entry.iri}> ${keyword} <${link.iri}>` }, claim));
     });

@@ -117,7 +117,7 @@ function best(explanations) {
   const ranked = [...distinct.values()].sort((a, b) => b.mends.classes - a.mends.classes).slice(0, BEST_REPAIRS);
   if (ranked.length === 0) return [html("p", { class: "quiet" }, "No repair was found.")];
   const basis = ranked.every(({ mends }) => mends.checked)
-    ? "Each count was checked by reasoning without the axiom. Which axiom is the wrong one is yours to judge."
+    ? "Each count was checked by reasoning without the axiom. A class that stays has a further fault, which the next check will show."
     : "A count with “at most” was not checked: it counts the classes for which no other fault is known.";
   return [
     html("ul", { class: "repairs" }, ...ranked.map(({ steps, mends }) => repair(steps, effect(mends)))),

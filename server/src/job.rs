@@ -50,7 +50,7 @@ pub struct Job {
     pub seq: i64,
     #[schema(value_type = String, format = "uuid")]
     pub id: JobId,
-    /// The name of the first document checked.
+    /// The name of the first document checked. With `main=*`, that of the folder, or the number of files.
     pub name: String,
     pub status: Status,
     /// How often a worker has started it.

@@ -93,6 +93,19 @@ pub struct Member {
 }
 
 impl Task {
+    /// What lists call the job. A main file is picked only once it runs.
+    pub fn name(&self) -> String {
+        let first = self.roots.first().cloned().unwrap_or_default();
+        if !self.pick_main || self.roots.len() == 1 {
+            return first;
+        }
+        let folder = first
+            .split_inclusive('/')
+            .next()
+            .filter(|top| self.roots.iter().all(|root| root.starts_with(top)));
+        folder.map_or_else(|| format!("{} files", self.roots.len()), str::to_owned)
+    }
+
     /// The bytes in all its files.
     pub fn size(&self) -> u64 {
         self.files.iter().map(|file| file.size).sum()

@@ -47,6 +47,7 @@ fn a_picked_main_file_holds_for_later_questions() {
         ("consistent", &json!(["pets.ofn", "examples/bad.ofn"]))
     );
     let job = answer.header("content-location").unwrap().trim_start_matches("/jobs/");
+    assert_eq!(server.get(&format!("/jobs/{job}")).json["name"], "2 files");
     assert_eq!(server.check(&format!("upload={job}&class=Kitten"), "").verdict(), "consistent");
     assert_eq!(server.check(&format!("upload={job}&main="), "").verdict(), "inconsistent");
 }

@@ -12,6 +12,7 @@ pub fn routes() -> Router {
     let files = embed![
         "index.html",
         "style.css",
+        "report.css",
         "icon.svg",
         "app.js",
         "api.js",

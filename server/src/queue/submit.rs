@@ -147,7 +147,7 @@ impl Queue {
         let parameters = values![
             id,
             owner,
-            Value::Escapable(task.roots.first().cloned().unwrap_or_default()),
+            Value::Escapable(task.name()),
             idempotency.map(|request| request.key.clone()),
             idempotency.map(|request| request.fingerprint.clone()),
             Value::Escapable(serde_json::to_string(task)?),

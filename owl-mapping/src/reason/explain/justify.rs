@@ -18,6 +18,27 @@ use crate::reason::prove::{Entailment, Evidence, Prover};
 /// The search for smallest repairs checks the goal's module at most this often.
 const MOST_CHECKS_FOR_REPAIRS: usize = 48;
 
+/// So many goals at most share one search. Each then has to pick its own core out of the common one.
+pub(super) const LARGEST_BATCH: usize = 64;
+
+/// Whether a goal follows from some axioms.
+pub(super) enum Finding {
+    /// These suffice.
+    Core(Vec<usize>),
+    Gone,
+    Undecided,
+}
+
+impl From<Entailment> for Finding {
+    fn from(found: Entailment) -> Self {
+        match found.overall() {
+            Outcome::Unsatisfiable => Self::Core(found.core),
+            Outcome::Satisfiable => Self::Gone,
+            _ => Self::Undecided,
+        }
+    }
+}
+
 pub(super) struct Justification {
     /// Indexes, in order.
     pub axioms: Vec<usize>,
@@ -46,6 +67,14 @@ impl Inquiry {
         let survives =
             |one: &Justification| removed.iter().all(|axiom| one.axioms.binary_search(axiom).is_err());
         self.justifications.iter().position(survives)
+    }
+
+    /// Whether it has fewer than `wanted` repairs, and `axiom` alone could be another.
+    pub fn is_worth_trying(&self, axiom: usize, wanted: usize) -> bool {
+        self.repairs.iter().filter(|repair| repair.len() == 1).count() < wanted
+            && self.checks < MOST_CHECKS_FOR_REPAIRS
+            && !self.repairs.iter().any(|repair| *repair == [axiom])
+            && self.survivor(&[axiom]).is_none()
     }
 
     pub fn smallest_repairs(&self) -> impl Iterator<Item = &Vec<usize>> {
@@ -95,6 +124,26 @@ impl<'a> Justifier<'a> {
         self.test(goal, &modules.of(goal, removed), evidence)
     }
 
+    /// The same for each of `goals`, which are that classes are empty. Their modules tend to be much the
+    /// same, and may be most of the ontology, so one search serves them all.
+    pub fn test_each_without(&self, goals: &[Axiom], removed: &[usize]) -> Result<Vec<Finding>, Exhausted> {
+        let all = self.test_without(goals, removed, Evidence::Core)?;
+        let mut findings: Vec<Finding> = goals.iter().map(|_| Finding::Undecided).collect();
+        for claim in &all.claims {
+            findings[claim.claim] = match claim.outcome {
+                Outcome::Satisfiable => Finding::Gone,
+                Outcome::Unsatisfiable => {
+                    match self.test(&goals[claim.claim..][..1], &all.core, Evidence::Core)?.into() {
+                        Finding::Core(own) => Finding::Core(own),
+                        _ => Finding::Core(all.core.clone()),
+                    }
+                }
+                _ => Finding::Undecided,
+            };
+        }
+        Ok(findings)
+    }
+
     fn test(&self, goal: &[Axiom], axioms: &[usize], evidence: Evidence) -> Result<Entailment, Exhausted> {
         self.allowance.set(self.allowance.get().saturating_sub(axioms.len() + goal.len()));
         let claims = claims(self.prover.ontology, goal.iter());
@@ -102,7 +151,12 @@ impl<'a> Justifier<'a> {
     }
 
     /// Adds `core` as a justification, and shrinks it in place so that a limit leaves the best so far.
-    pub fn shrink(&self, inquiry: &mut Inquiry, core: Vec<usize>) -> Result<(), Exhausted> {
+    pub fn shrink(
+        &self,
+        inquiry: &mut Inquiry,
+        core: Vec<usize>,
+        removed: &[usize],
+    ) -> Result<(), Exhausted> {
         let Inquiry { goal, justifications, .. } = inquiry;
         let Justification { axioms, is_minimal } =
             justifications.push_mut(Justification { axioms: core, is_minimal: false });
@@ -111,7 +165,8 @@ impl<'a> Justifier<'a> {
         };
         if !suffice(axioms)? {
             // Only outside OWL 2 DL, where what is found depends on which constants there are.
-            *axioms = (0..self.prover.ontology.axioms.len()).collect();
+            *axioms =
+                (0..self.prover.ontology.axioms.len()).filter(|axiom| !removed.contains(axiom)).collect();
         }
         let (mut needed, mut is_certain) = (HashSet::default(), true);
         let mut stride = axioms.len() / 8;
@@ -155,17 +210,25 @@ impl<'a> Justifier<'a> {
         if inquiry.repairs.iter().any(|repair| repair.iter().all(|axiom| removed.contains(axiom))) {
             return Ok(None);
         }
-        inquiry.checks += 1;
         let found = self.test_without(&inquiry.goal, removed, Evidence::Core)?;
-        match found.overall() {
-            Outcome::Unsatisfiable => {
-                self.shrink(inquiry, found.core)?;
-                return Ok(Some(inquiry.justifications.len() - 1));
-            }
-            Outcome::Satisfiable => inquiry.repairs.push(removed.to_vec()),
-            _ => {}
+        self.record(inquiry, removed, found.into())?;
+        Ok(inquiry.survivor(removed))
+    }
+
+    /// Adds the repair or the justification that a check without `removed` has found.
+    pub fn record(
+        &self,
+        inquiry: &mut Inquiry,
+        removed: &[usize],
+        finding: Finding,
+    ) -> Result<(), Exhausted> {
+        inquiry.checks += 1;
+        match finding {
+            Finding::Core(core) => return self.shrink(inquiry, core, removed),
+            Finding::Gone => inquiry.repairs.push(removed.to_vec()),
+            Finding::Undecided => {}
         }
-        Ok(None)
+        Ok(())
     }
 
     /// Goes on through `tree` to the next new justification, and says whether there is one.
@@ -184,13 +247,10 @@ impl<'a> Justifier<'a> {
         candidates: &[usize],
         wanted: usize,
     ) -> Result<(), Exhausted> {
-        let mut found = 0;
         for &axiom in candidates {
-            if found >= wanted || inquiry.checks >= MOST_CHECKS_FOR_REPAIRS || !self.has_allowance() {
-                break;
+            if inquiry.is_worth_trying(axiom, wanted) {
+                self.justification_without(inquiry, &[axiom])?;
             }
-            self.justification_without(inquiry, &[axiom])?;
-            found += usize::from(inquiry.repairs.iter().any(|repair| *repair == [axiom]));
         }
         Ok(())
     }

@@ -2,14 +2,14 @@
 //!
 //! A repair cannot mend a class that keeps a known justification, or that still inherits from such a
 //! class. That bounds its count from above without any reasoning. Candidates are tried in the order of
-//! their bounds, each on the module of one class. Then the counts are checked, as far as an allowance goes.
+//! their bounds, each on the module of the classes that it may mend. Then the counts are checked, as far as an allowance goes.
 
 use std::cmp::Reverse;
 
 use foldhash::{HashMap, HashSet};
 use relowl_reasoner::{Exhausted, Outcome};
 
-use super::justify::Justifier;
+use super::justify::{Justifier, LARGEST_BATCH};
 use super::roots::Cases;
 use super::{Explainer, emptiness};
 use crate::Mends;
@@ -24,8 +24,8 @@ struct Allowance {
     ontologies: usize,
 }
 
-const TO_FIND: Allowance = Allowance { axioms: 1_000_000, ontologies: 10 };
-const TO_COUNT: Allowance = Allowance { axioms: 300_000, ontologies: 1 };
+const TO_FIND: Allowance = Allowance { axioms: 500_000, ontologies: 3 };
+const TO_COUNT: Allowance = Allowance { axioms: 150_000, ontologies: 1 };
 
 /// What is known of the classes that the removal of some axioms mends.
 struct Tally<'a> {
@@ -71,9 +71,13 @@ impl Explainer<'_> {
         self.allow(TO_FIND);
         for wanted in [1, self.repairs] {
             for class in cases.classes.clone().into_iter().take_while(|_| self.justifier.has_allowance()) {
-                let candidates = tally.candidates(class, cases);
-                let inquiry = &mut cases.get_mut(class).inquiry;
-                self.justifier.find_single_repairs(inquiry, &candidates, wanted)?;
+                for axiom in tally.candidates(class, cases) {
+                    if self.justifier.has_allowance()
+                        && cases.of[&class].inquiry.is_worth_trying(axiom, wanted)
+                    {
+                        self.try_removing(axiom, class, cases)?;
+                    }
+                }
             }
         }
         for class in cases.classes.clone() {
@@ -81,6 +85,19 @@ impl Explainer<'_> {
         }
         // More justifications are known now.
         tally.bounds.clear();
+        Ok(())
+    }
+
+    /// For `class`, and in the same search for the others that it may mend.
+    fn try_removing(&self, axiom: usize, class: Name, cases: &mut Cases) -> Result<(), Exhausted> {
+        let is_hopeful =
+            |other: &Name| *other != class && cases.of[other].inquiry.is_worth_trying(axiom, self.repairs);
+        let others = cases.classes.iter().copied().filter(is_hopeful);
+        let batch: Vec<Name> = [class].into_iter().chain(others).take(LARGEST_BATCH).collect();
+        let goals: Vec<Axiom> = batch.iter().map(|&class| emptiness(EntityKind::Class, class)).collect();
+        for (class, finding) in batch.into_iter().zip(self.justifier.test_each_without(&goals, &[axiom])?) {
+            self.justifier.record(&mut cases.get_mut(class).inquiry, &[axiom], finding)?;
+        }
         Ok(())
     }
 

@@ -239,7 +239,7 @@ impl Explainer<'_> {
         core: Vec<usize>,
         mut told: impl FnMut(&mut Self, &Case),
     ) -> Result<(), Exhausted> {
-        let shrunk = self.justifier.shrink(&mut case.inquiry, core);
+        let shrunk = self.justifier.shrink(&mut case.inquiry, core, &[]);
         self.tell_next(case);
         told(self, case);
         shrunk?;

@@ -3,13 +3,13 @@
 use std::cmp::Reverse;
 
 use foldhash::{HashMap, HashSet};
-use relowl_reasoner::{Exhausted, Outcome};
+use relowl_reasoner::Exhausted;
 
 use super::argument::only_relates_properties;
+use super::justify::{Finding, LARGEST_BATCH};
 use super::{Case, Explainer, emptiness};
 use crate::model::{EntityKind, Name};
 use crate::reason::coherence::Inheritance;
-use crate::reason::prove::Evidence;
 use crate::reason::session::Session;
 use crate::{Cause, Unsatisfiable};
 
@@ -70,11 +70,13 @@ impl Explainer<'_> {
         let mut roots: Vec<(Name, usize)> =
             inheritance.roots.iter().map(|&root| (root, heirs(root))).collect();
         roots.sort_by_key(|&(_, heirs)| Reverse(heirs));
-        for (root, heirs) in roots {
-            let goal = [emptiness(EntityKind::Class, root)];
-            let found = self.justifier.test_without(&goal, &[], Evidence::Core)?;
-            if found.overall() == Outcome::Unsatisfiable {
-                self.open_case(root, Some(heirs), found.core, cases)?;
+        for batch in roots.chunks(LARGEST_BATCH) {
+            let goals: Vec<_> = batch.iter().map(|&(root, _)| emptiness(EntityKind::Class, root)).collect();
+            for (&(root, heirs), finding) in batch.iter().zip(self.justifier.test_each_without(&goals, &[])?)
+            {
+                if let Finding::Core(core) = finding {
+                    self.open_case(root, Some(heirs), core, cases)?;
+                }
             }
         }
         Ok(())

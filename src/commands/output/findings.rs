@@ -66,13 +66,9 @@ pub fn findings<'a>(outcome: &'a Result<Report, Error>, main: &'a str) -> Vec<Fi
     }
     let mut unexplained: BTreeSet<&String> = report.root_unsatisfiable_classes.iter().flatten().collect();
     for explanation in &report.explanations {
-        let rule = if unexplained.remove(&explanation.subject) {
-            "unsatisfiable-class"
-        } else {
-            "unsatisfiable-property"
-        };
+        unexplained.remove(&explanation.subject);
         let steps = explanation.justifications.first().map_or(&[][..], Vec::as_slice);
-        findings.push(Finding::justified(rule, &headline(report, explanation), steps, main));
+        findings.push(Finding::justified("unsatisfiable-class", &headline(report, explanation), steps, main));
     }
     for root in unexplained {
         let message = format!("{} is unsatisfiable", report.names.get(root).unwrap_or(root));

@@ -73,10 +73,6 @@ impl Relevance {
         why.constraint().is_none_or(|index| self.keeps_index(index))
     }
 
-    pub fn drop(&mut self, constraint: usize) {
-        self.kept[constraint] = false;
-    }
-
     pub fn keeps_index(&self, constraint: usize) -> bool {
         self.kept[constraint]
     }

@@ -104,7 +104,7 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     /// Compiles `problem`. Deeply nested terms need a correspondingly deep stack.
     pub fn new(problem: &'a Problem, options: &Options, budget: &Budget) -> Result<Self, Exhausted> {
-        let mut relevance = if options.keep_irrelevant {
+        let relevance = if options.keep_irrelevant {
             Relevance::everything(problem)
         } else {
             Relevance::of(problem, budget)?
@@ -116,11 +116,6 @@ impl<'a> Solver<'a> {
         let has_saturated = options.patience.is_some_and(|patience| asks_much || patience == 0);
         let style = if has_saturated { Style::Walks } else { Style::Unfolded };
         let (stage, limitations) = Stage::new(problem, &relevance, options, style, budget)?;
-        for limitation in &limitations {
-            if let Limitation::Unsupported { constraint } = *limitation {
-                relevance.drop(constraint);
-            }
-        }
         Ok(Self {
             problem,
             options: options.clone(),

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::placements::Placements;
 use super::saturate::Test;
-use super::{Options, Solver};
+use super::{Limitation, Options, Solver};
 use crate::compile::{Action, Set};
 use crate::kernel::Search;
 use crate::model::{Evaluator, Sharing, build};
@@ -99,12 +99,10 @@ impl Solver<'_> {
 
     fn satisfies(&self, model: &Model) -> Result<bool, Exhausted> {
         let mut evaluator = Evaluator::new(&self.problem.terms, model, &self.budget);
-        let mut kept = self
-            .problem
-            .constraints
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| self.relevance.keeps_index(*index));
+        let mut kept = self.problem.constraints.iter().enumerate().filter(|&(constraint, _)| {
+            self.relevance.keeps_index(constraint)
+                && !self.limitations.contains(&Limitation::Unsupported { constraint })
+        });
         kept.try_fold(true, |all, (_, constraint)| Ok(all && evaluator.satisfies(constraint)?))
     }
 

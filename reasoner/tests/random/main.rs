@@ -14,9 +14,13 @@ use relowl_reasoner::{Budget, Options, Outcome, Problem, Solver};
 
 /// `None` if it takes too long, as merging large numbers does.
 fn solve(problem: &Problem, configure: impl FnOnce(&mut Options)) -> Option<Outcome> {
+    solve_within(Duration::from_secs(2), problem, configure)
+}
+
+fn solve_within(time: Duration, problem: &Problem, configure: impl FnOnce(&mut Options)) -> Option<Outcome> {
     let mut options = Options::default();
     configure(&mut options);
-    let mut solver = Solver::new(problem, &options, &Budget::new(Some(Duration::from_secs(2)), None)).ok()?;
+    let mut solver = Solver::new(problem, &options, &Budget::new(Some(time), None)).ok()?;
     let outcome = solver.solve().ok()?;
     if outcome == Outcome::Unsatisfiable {
         assert!(!solver.core().is_empty());
@@ -38,6 +42,17 @@ fn agree(seeds: Range<u64>, answers: impl Fn(u64) -> (Sample, [Option<Outcome>; 
         satisfiable > total / 10 && unsatisfiable > total / 10,
         "{satisfiable} and {unsatisfiable} of {total}"
     );
+}
+
+/// Shares the rounds among a few threads, as most of a long run is spent waiting for time limits.
+fn side_by_side(rounds: Range<u64>, run: impl Fn(u64) + Sync) {
+    const THREADS: usize = 6;
+    std::thread::scope(|scope| {
+        for thread in 0..THREADS {
+            let (rounds, run) = (rounds.clone(), &run);
+            scope.spawn(move || rounds.skip(thread).step_by(THREADS).for_each(run));
+        }
+    });
 }
 
 struct SeedOnPanic(u64);
@@ -150,9 +165,9 @@ fn probes_agree_with_assertions() {
 #[test]
 #[ignore = "takes minutes; run it with optimisations after a change to the search"]
 fn many_more_seeds() {
-    for start in (3..=20).map(|round| round * 2000) {
+    side_by_side(3..21, |round| {
         [tiny_domains, renaming, counting, enumerations, probing]
             .iter()
-            .for_each(|property| property(start..start + 2000));
-    }
+            .for_each(|property| property(2000 * round..2000 * (round + 1)));
+    });
 }

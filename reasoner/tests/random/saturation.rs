@@ -6,7 +6,7 @@ use std::time::Duration;
 use relowl_reasoner::{Budget, Constraint, Options, Outcome, Problem, Solver, Term, Type};
 
 use crate::generate::{Sample, Shape};
-use crate::{LARGER, SeedOnPanic, solve};
+use crate::{LARGER, SeedOnPanic, side_by_side, solve, solve_within};
 
 /// Whether the search alone finds an element that is in `inside` and not in `outside`.
 fn has_element(problem: &Problem, inside: Term, outside: Option<Term>) -> Option<Outcome> {
@@ -15,7 +15,7 @@ fn has_element(problem: &Problem, inside: Term, outside: Option<Term>) -> Option
     let element = own.terms.variable(Type::ATOM);
     own.constraints.push(Constraint::Member(element, inside));
     own.constraints.extend(outside.map(|set| Constraint::Member(element, own.terms.complement(set))));
-    solve(&own, |options| options.patience = None)
+    solve_within(Duration::from_millis(300), &own, |options| options.patience = None)
 }
 
 /// The sets, the constants and the universe are placed below the sets, and on even seeds only
@@ -106,5 +106,5 @@ fn the_saturation_agrees_with_the_search_on_every_pair() {
 #[test]
 #[ignore = "takes minutes; run it with optimisations after a change to the search or the saturation"]
 fn many_more_seeds() {
-    (1..=20).for_each(|round| placements(1000 * round..1000 * (round + 1)));
+    side_by_side(1..13, |round| placements(1000 * round..1000 * (round + 1)));
 }

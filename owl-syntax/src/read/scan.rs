@@ -69,7 +69,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Passes white space and `#` comments.
-    #[inline]
+    #[inline(always)]
     pub fn skip_blanks(&mut self) {
         self.position += usize::from(self.peek() == Some(b' '));
         if !matches!(self.peek(), Some(b'$'..=b'z')) {
@@ -101,7 +101,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The text up to the first byte in `stops` that no backslash escapes.
-    #[inline]
+    #[inline(always)]
     pub fn word(&mut self, stops: &[bool; 256]) -> &'a str {
         let rest = self.rest();
         let mut length = 0;

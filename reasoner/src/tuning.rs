@@ -119,6 +119,11 @@ pub const MOST_CONTEXTS: usize = 20_000;
 /// For: anatomies that are copied for each species, which take about 30.
 pub const CONTEXTS_OF_A_SET: usize = 100;
 
+/// The search for the reasons behind a clash makes this many assignments, and then gives all constraints as
+/// the core.
+/// For: anatomies in which hundreds of empty classes are parts of each other.
+pub const GUIDED_PROOF_EFFORT: u64 = 3_000_000;
+
 // The graph of witnesses
 
 /// A longer lemma seldom applies again, unless it sums up a whole subtree of witnesses.

@@ -7,6 +7,7 @@ use super::{Options, Outcome, Solver, Stage};
 use crate::compile::{Ids, Program, Role, Style, Why};
 use crate::kernel::Search;
 use crate::term::Operator;
+use crate::tuning::GUIDED_PROOF_EFFORT;
 use crate::{Constraint, Exhausted, Pattern, Problem, Term, Type};
 
 impl Solver<'_> {
@@ -49,7 +50,7 @@ impl Solver<'_> {
         self.stage.search.guide = stage.search.guide.take();
         self.stage.search.guide.iter_mut().for_each(|guide| guide.gives_lemmas = true);
         let used = stage.search.kernel.used_whys();
-        // Outside the decided fragment, one search can miss what another has found.
+        // The search may have given up, or, outside the decided fragment, have missed what another found.
         Ok(match is_refuted? {
             true => complete(self.problem, &stage.search.program, &stage.ids, used),
             false => (0..self.problem.constraints.len()).collect(),
@@ -78,16 +79,18 @@ impl Solver<'_> {
 impl Stage<'_> {
     /// Whether all the probes are excluded; with none, whether the constraints are refuted.
     fn refute(&mut self, probes: &[usize]) -> Result<bool, Exhausted> {
+        let effort = if self.search.guide.is_some() { GUIDED_PROOF_EFFORT } else { u64::MAX };
         if probes.is_empty() {
-            return Ok(!self.search.solve()?);
+            let most = self.search.kernel.statistics.assignments.saturating_mul(4).saturating_add(effort);
+            return Ok(self.search.solve_within(most)? == Some(false));
         }
         for &probe in probes {
             let literal = self.search.add_probe(self.probes[probe], false);
             self.search.insist_on([literal].into_iter());
             // There is no need to finish the branch once the probe is off it.
-            let mut is_finished = false;
+            let (mut is_finished, start) = (false, self.search.kernel.statistics.assignments);
             while !self.search.kernel.is_refuted() && !self.search.kernel.is_excluded(literal) {
-                if is_finished {
+                if is_finished || self.search.kernel.statistics.assignments - start > effort {
                     return Ok(false);
                 }
                 is_finished =

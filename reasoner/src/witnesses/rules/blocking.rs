@@ -6,8 +6,6 @@
 //! A stand-in is looked up by the label that it had *when it was first expanded*, so a witness is
 //! blocked as soon as it is made, and need not rediscover what its own successors would push up to it.
 
-use std::cmp::Reverse;
-
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
@@ -15,7 +13,6 @@ use super::guidance::Guided;
 use super::stand_in::Fit;
 use crate::compile::Element;
 use crate::kernel::{Progress, Search, Step};
-use crate::saturation::Clash;
 use crate::tuning::{STAND_INS_OF_A_SIGNATURE, SWEEP_INTERVAL, WIDE_SEARCH_FILTERS, WIDE_SEARCH_TRIES};
 use crate::witnesses::Witnesses;
 use crate::witnesses::graph::hash_of;
@@ -30,8 +27,9 @@ pub(crate) enum Blocking {
     By(Element, Option<u32>),
     /// A context of the saturation was seen to fit at this time.
     ByContext(u32),
-    /// It leads to a clash. Of all such witnesses, the one with the nearest is opened, once nothing else is left.
-    Doomed(Clash),
+    /// At this time it was seen to lead to a conflict. Once nothing else is left, the nearest of such witnesses
+    /// is opened, and of those the least deep, as the others may only lead round a cycle.
+    Doomed { distance: u32, time: u32 },
     /// An ancestor is blocked.
     Hidden,
 }
@@ -176,7 +174,9 @@ impl Witnesses<'_> {
                 }
                 Blocking::Open => {}
                 Blocking::ByContext(time) if self.is_unchanged_since(element, time) => {}
-                Blocking::Doomed(clash) => doomed.push((clash, Reverse(element))),
+                Blocking::Doomed { distance, time } if self.is_unchanged_since(element, time) => {
+                    doomed.push((distance, self.node(element).depth, element))
+                }
                 Blocking::By(stand_in, Some(time))
                     if self.is_open(stand_in)
                         && [element, stand_in].iter().all(|&own| self.is_unchanged_since(own, time)) => {}
@@ -186,7 +186,7 @@ impl Witnesses<'_> {
                 _ => doubtful.push(element),
             }
         }
-        if let Some(&(_, Reverse(nearest))) = doomed.iter().min().filter(|_| doubtful.is_empty()) {
+        if let Some(&(.., nearest)) = doomed.iter().min().filter(|_| doubtful.is_empty()) {
             self.node_mut(nearest).blocking = Blocking::Open;
             doubtful.push(nearest);
         }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::Blocking;
 use crate::compile::{Action, Element, Role, Set, Shape, Why};
 use crate::kernel::{Literal, Progress, Search, Step};
-use crate::saturation::{ContextId, Fact, Finding, Meaning, Question, Saturation};
+use crate::saturation::{Clash, ContextId, Fact, Finding, Meaning, Question, Saturation};
 use crate::witnesses::Witnesses;
 
 pub(crate) struct Guide {
@@ -89,14 +89,33 @@ impl Witnesses<'_> {
                     return Ok(Guided::Changed);
                 }
             }
-        } else if let Some(clash) = saturation.clash(certain) {
-            if self.node(element).blocking == Blocking::Open {
-                return Ok(Guided::Unsettled);
-            }
-            self.node_mut(element).blocking = Blocking::Doomed(clash);
-            return Ok(Guided::Settled);
+        } else if let Some(guided) = self.follow_proof(certain, element, &link)? {
+            return Ok(guided);
         }
         model.map_or(Ok(Guided::Unsettled), |model| self.block_by(model, element, &link))
+    }
+
+    /// Without lemmas, what is certain is decided. If a conflict refutes such a decision, the proof of it lies
+    /// below this witness. So does a proof if the context clashes, though that may be by way of the parent.
+    fn follow_proof(
+        &mut self,
+        certain: ContextId,
+        element: Element,
+        link: &Downlink,
+    ) -> Step<Option<Guided>> {
+        let demands = self.demands(certain, link);
+        let distance = match self.saturation().clash(certain) {
+            _ if demands.iter().any(|&literal| self.kernel.is_false(literal)) => 0,
+            _ if !demands.is_empty() => return self.decide_all(demands).map(Some),
+            Some(Clash(distance)) => distance + 1,
+            None => return Ok(None),
+        };
+        if self.node(element).blocking == Blocking::Open {
+            return Ok(Some(Guided::Unsettled));
+        }
+        self.node_mut(element).blocking = Blocking::Doomed { distance, time: self.graph.clock };
+        self.graph.clock += 1;
+        Ok(Some(Guided::Settled))
     }
 
     /// What a context asks of the parent, and does not find there.
@@ -163,7 +182,11 @@ impl Witnesses<'_> {
             self.graph.clock += 1;
             return Ok(Guided::Settled);
         }
-        for literal in wanted {
+        self.decide_all(wanted)
+    }
+
+    fn decide_all(&mut self, literals: Vec<Literal>) -> Step<Guided> {
+        for literal in literals {
             if self.kernel.value(literal).is_none() {
                 _ = self.decide(literal)?;
                 self.propagate()?;

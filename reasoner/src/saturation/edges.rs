@@ -31,6 +31,8 @@ pub(super) struct Edge {
     pub needs: SmallVec<[Fact; 2]>,
     pub roles: SmallVec<[Role; 2]>,
     pub count: u64,
+    /// Whether the context's base has this very edge, and so pulls from the filler's base for both.
+    is_in_base: bool,
     pub witness: Witness,
     /// For [`super::contexts::Family::keys`].
     pub key: Option<Box<[Word]>>,
@@ -43,7 +45,7 @@ struct Pushed(Vec<((Letter, bool), Vec<Word>)>);
 impl Visit<'_> {
     /// One edge for each need that no other serves, merged where a limit of one says so.
     pub fn plan(&mut self) -> Result<Vec<Edge>, Clash> {
-        let Shared { rules, program, .. } = self.shared;
+        let Shared { rules, contexts, program, .. } = self.shared;
         let needs = self.worker.label.atoms(&rules.facts().needs);
         let mut is_served = vec![false; needs.len()];
         for place in 0..if needs.len() > 1 { needs.len() } else { 0 } {
@@ -66,12 +68,18 @@ impl Visit<'_> {
                 needs: smallvec![fact],
                 roles,
                 count: need.count,
+                is_in_base: false,
                 witness: Witness::Awaited(need.filler),
                 key: None,
             });
         }
         self.merge(&mut edges)?;
         edges.retain(|edge| !self.loops_back(edge));
+        for edge in edges.iter_mut().filter(|edge| edge.needs.len() == 1 && edge.roles.len() == 1) {
+            let link = self.base.and_then(|base| Some(base.links[base.link(edge.needs[0])?]));
+            let filler = rules.needs[edge.needs[0].index()].filler;
+            edge.is_in_base = link.is_some_and(|link| contexts[link.child].filler == filler);
+        }
         if edges.iter().any(|edge| are_disjoint(program, &edge.roles)) { Err(Clash(0)) } else { Ok(edges) }
     }
 
@@ -82,13 +90,15 @@ impl Visit<'_> {
     /// Takes in what is known of the witness without making a key: its fillers' bases, and its last context.
     pub fn pull_known(&mut self, edge: &Edge) -> Result<(), Clash> {
         let Shared { rules, contexts, .. } = self.shared;
-        for role in &edge.roles {
-            self.worker
-                .label
-                .add_all(&rules.steps.entering[rules.facts().letter(role.transposed()).0 as usize]);
-        }
-        for base in edge.needs.iter().filter_map(|need| contexts.base(rules.needs[need.index()].filler)) {
-            self.pull(base, edge)?;
+        if !edge.is_in_base {
+            for role in &edge.roles {
+                self.worker
+                    .label
+                    .add_all(&rules.steps.entering[rules.facts().letter(role.transposed()).0 as usize]);
+            }
+            for base in edge.needs.iter().filter_map(|need| contexts.base(rules.needs[need.index()].filler)) {
+                self.pull(base, edge)?;
+            }
         }
         match self.own_link(edge.needs[0]) {
             Some(Link { child, tie: Tie::Exact, .. }) if !self.has_chosen_badly(child) => {
@@ -112,7 +122,9 @@ impl Visit<'_> {
         for role in &edge.roles {
             let letter = rules.facts().letter(role.transposed());
             for id in [contexts[child].base, child] {
-                if self.worker.pulled.insert((id, letter)) {
+                let is_pulled =
+                    edge.is_in_base && contexts.base(rules.needs[edge.needs[0].index()].filler) == Some(id);
+                if !is_pulled && self.worker.pulled.insert((id, letter)) {
                     self.worker.label.pull(rules, &contexts[id].label, letter);
                 }
             }

@@ -164,25 +164,29 @@ impl Label {
     /// The atoms of the label within a range of words, in order.
     pub fn atoms(&self, words: &Range<u32>) -> Vec<Fact> {
         let mut atoms: Vec<Fact> = within(&self.loaded, words).collect();
-        for index in self.touched_words(words.end).filter(|&index| index >= words.start) {
-            atoms.extend(Word { index, bits: self.cells[index as usize].added }.facts());
-        }
+        self.each_touched(words, |index| {
+            atoms.extend(Word { index, bits: self.cells[index as usize].added }.facts())
+        });
         atoms.sort_unstable();
         atoms
     }
 
-    fn touched_words(&self, end: u32) -> impl Iterator<Item = u32> {
-        let groups = (0..).zip(&self.touched[..end.div_ceil(64) as usize]);
-        groups
-            .flat_map(|(index, &bits)| Word { index, bits }.facts())
-            .map(|word| word.0)
-            .filter(move |&index| index < end)
+    /// Visits the words within a range to which something was added, in order.
+    #[inline]
+    fn each_touched(&self, words: &Range<u32>, mut visit: impl FnMut(u32)) {
+        for index in words.start / 64..words.end.div_ceil(64) {
+            for Fact(word) in (Word { index, bits: self.touched[index as usize] }).facts() {
+                if words.contains(&word) {
+                    visit(word);
+                }
+            }
+        }
     }
 
     /// Lists what was added, in order, without the pairs that others cover.
     pub fn added(&self, rules: &Rules, words: &mut Vec<Word>) {
         words.clear();
-        for index in self.touched_words(rules.facts().pairs.end) {
+        self.each_touched(&(0..rules.facts().pairs.end), |index| {
             let mut bits = self.cells[index as usize].added;
             if index >= rules.facts().pairs.start {
                 bits = rules.steps.coverers(index).fold(bits, |bits, wide| bits & !self.bits(wide));
@@ -190,7 +194,7 @@ impl Label {
             if bits != 0 {
                 words.push(Word { index, bits });
             }
-        }
+        });
     }
 
     /// Puts any words in the form of a stored label. What this one held is lost.

@@ -177,7 +177,6 @@ impl Visit<'_> {
             }
         };
         take_as_pulled(&context.links, context.processed);
-        self.base.into_iter().for_each(|base| take_as_pulled(&base.links, base.processed));
         // What is certain of the same key is a head start.
         if context.processed == 0
             && context.order > 0

@@ -79,10 +79,6 @@ impl Model {
 }
 
 fn on_deep_stack<T: Send>(work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
-    std::thread::scope(|scope| {
-        let worker = std::thread::Builder::new().stack_size(relowl_reasoner::stack_bytes());
-        let worker = worker.spawn_scoped(scope, work);
-        let worker = worker.map_err(|cause| Error::of_file("", format!("cannot start a thread: {cause}")))?;
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+    relowl_budget::on_deep_stack(work)
+        .map_err(|cause| Error::of_file("", format!("cannot start a thread: {cause}")))?
 }

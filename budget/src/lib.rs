@@ -1,9 +1,14 @@
 //! Limits on time and memory, which every long loop polls.
 
+mod stack;
+
 use std::fmt;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
+
+#[doc(hidden)]
+pub use stack::{on_deep_stack, stack_bytes};
 
 /// Asking the system for the resident size is a system call, so it is done at most this often.
 const MEMORY_POLL_MILLIS: u64 = 5;
@@ -69,18 +74,6 @@ impl Budget {
         }
         Ok(())
     }
-}
-
-/// The stack for a thread that recurses over nested input. Only the part that is used takes memory, but all of it
-/// counts against `ulimit -v`, so it is at most a quarter of that.
-pub fn stack_bytes() -> usize {
-    const AMPLE: usize = 512 << 20;
-    let limit = || {
-        let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
-        limits.split_once("Max address space")?.1.split_whitespace().next()?.parse::<usize>().ok()
-    };
-    static BYTES: OnceLock<usize> = OnceLock::new();
-    *BYTES.get_or_init(|| limit().map_or(AMPLE, |limit| AMPLE.min(limit / 4)))
 }
 
 impl Default for Budget {

@@ -336,6 +336,10 @@ pub const MOST_EXTRA_OBJECTS: usize = 16;
 /// For: input outside OWL 2 DL that has no small model.
 pub const SMALL_MODEL_EFFORT: u64 = 1_000_000;
 
+/// A search of a variant of the problem has this much more for each constraint, as it starts from nothing.
+/// For: large ontologies outside OWL 2 DL.
+pub const VARIANT_EFFORT_OF_A_CONSTRAINT: u64 = 100;
+
 /// At most this many witnesses are named, so that paths through them are counted.
 /// For: number restrictions on transitive properties.
 pub const MOST_NAMED_WITNESSES: u64 = 64;

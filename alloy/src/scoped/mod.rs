@@ -59,8 +59,9 @@ pub(crate) fn solve(
     scope: &Scope,
     budget: &Budget,
 ) -> Result<Outcome, String> {
-    Sizes::new(model, command, scope)?;
-    Ok(match search(model, command, scope, Arithmetic::Wrapping, u64::MAX, budget) {
+    let sizes = Sizes::new(model, command, scope)?;
+    let found = Grounder::new(model, command, sizes, u64::MAX, budget).run(Arithmetic::Wrapping, budget);
+    Ok(match found.or_else(Stop::into_finding) {
         Ok(Bounded::Instance(instance)) => match evaluate::check(model, command, &instance, budget) {
             Ok(()) => Outcome::Sat(instance),
             Err(why) => Outcome::Unknown(format!("an instance was found, but not confirmed: {why}")),
@@ -83,12 +84,11 @@ pub(crate) fn search(
     work: u64,
     budget: &Budget,
 ) -> Result<Bounded, Exhausted> {
-    let sizes = Sizes::new(model, command, scope).map_err(Stop::Refused);
-    match sizes.and_then(|sizes| Grounder::new(model, command, sizes, work, budget).run(arithmetic, budget)) {
-        Ok(found) => Ok(found),
-        Err(Stop::OutOfWork) => Ok(Bounded::OutOfWork),
-        Err(Stop::Refused(why)) => Ok(Bounded::Refused(why)),
-        Err(Stop::Exhausted(limit)) => Err(limit),
+    match Sizes::new(model, command, scope) {
+        Ok(sizes) => Grounder::new(model, command, sizes, work, budget)
+            .run(arithmetic, budget)
+            .or_else(Stop::into_finding),
+        Err(why) => Ok(Bounded::Refused(why)),
     }
 }
 
@@ -96,6 +96,16 @@ enum Stop {
     OutOfWork,
     Refused(String),
     Exhausted(Exhausted),
+}
+
+impl Stop {
+    fn into_finding(self) -> Result<Bounded, Exhausted> {
+        match self {
+            Self::OutOfWork => Ok(Bounded::OutOfWork),
+            Self::Refused(why) => Ok(Bounded::Refused(why)),
+            Self::Exhausted(limit) => Err(limit),
+        }
+    }
 }
 
 impl From<Exhausted> for Stop {

@@ -3,8 +3,6 @@
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
 use crate::error::{Error, Fault};
 use crate::limits;
 
@@ -32,14 +30,7 @@ impl Source {
             let message = format!("the file is larger than {} MiB", limits::FILE_BYTES >> 20);
             return Err(Error::of_file(name, message));
         }
-        // A byte-order mark overrides this guess.
-        let encoding = match bytes[..] {
-            [0, _, ..] => UTF_16BE,
-            [_, 0, ..] => UTF_16LE,
-            _ if str::from_utf8(&bytes).is_ok() => UTF_8,
-            _ => WINDOWS_1252,
-        };
-        let text = encoding.decode(&bytes).0.replace("\r\n", "\n").replace('\r', "\n");
+        let text = relowl_encoding::lines(&bytes);
         let is_literate = name.ends_with(".md") || text.starts_with("---\n") && text.contains("\n```alloy");
         Ok(Self::new(name, if is_literate { code_blocks(&text) } else { text }))
     }

@@ -37,11 +37,6 @@ impl Word {
         self.0[self.0.len() - 1]
     }
 
-    /// The same number in more bits, or wrapped to fewer.
-    pub fn resized(&self, width: u32) -> Self {
-        Self((0..width as usize).map(|place| self.0.get(place).copied().unwrap_or(self.sign())).collect())
-    }
-
     /// Its value, if all its bits are constants.
     pub fn as_constant(&self) -> Option<i64> {
         let sign = -i64::from(self.sign().constant()?);

@@ -8,6 +8,7 @@ mod saturate;
 mod stage;
 mod turns;
 mod values;
+mod variants;
 mod verify;
 
 pub use placements::{Placement, Supersets};

@@ -5,12 +5,11 @@
 
 use foldhash::HashSet;
 
+use super::Solver;
 use super::saturate::Test;
-use super::{Options, Solver};
 use crate::compile::{Element, Set};
-use crate::kernel::Search;
 use crate::term::Operator;
-use crate::tuning::{DEEPEST_NAMED_WITNESS, MOST_NAMED_WITNESSES, SMALL_MODEL_EFFORT};
+use crate::tuning::{DEEPEST_NAMED_WITNESS, MOST_NAMED_WITNESSES};
 use crate::{Constraint, Exhausted, Problem, Term, Terms, Type};
 
 /// A constant that is in `at-least(count, relation, filler)`, which is `set`.
@@ -32,13 +31,8 @@ impl Solver<'_> {
         let mut problem = self.problem_with(test);
         let (mut named, mut room) = (HashSet::default(), MOST_NAMED_WITNESSES);
         for _ in 0..DEEPEST_NAMED_WITNESS {
-            let options = Options { patience: None, ..self.options.clone() };
-            let mut solver = Solver::new(&problem, &options, &self.budget)?;
-            match solver
-                .stage
-                .search
-                .solve_within(SMALL_MODEL_EFFORT + 100 * problem.constraints.len() as u64)?
-            {
+            let (mut solver, has_branch) = self.search_briefly(&problem)?;
+            match has_branch {
                 Some(true) => {}
                 Some(false) => {
                     let mut core = solver.stage.core(&problem);
@@ -59,19 +53,6 @@ impl Solver<'_> {
             needs.into_iter().for_each(|need| name_witnesses(&mut problem, need));
         }
         Ok(None)
-    }
-
-    /// The problem, with a constant that passes the test.
-    pub(super) fn problem_with(&self, test: Option<Test>) -> Problem {
-        let mut problem = self.problem.clone();
-        let Some(test) = test else { return problem };
-        let constant = problem.terms.variable(Type::ATOM);
-        problem.constraints.push(Constraint::Member(constant, problem.probes[test.probe]));
-        if let Some(target) = test.outside {
-            let outside = problem.terms.complement(problem.targets[target as usize]);
-            problem.constraints.push(Constraint::Member(constant, outside));
-        }
-        problem
     }
 
     /// The restrictions among `written` that the branch puts constants in.

@@ -4,8 +4,7 @@ use foldhash::HashMap;
 
 use super::placements::Placements;
 use super::saturate::Test;
-use super::{Options, Outcome, Solver};
-use crate::kernel::Search;
+use super::{Outcome, Solver};
 use crate::model::{Evaluator, Sharing, build};
 use crate::tuning::{MOST_EXTRA_OBJECTS, SMALL_MODEL_EFFORT};
 use crate::{Constraint, Exhausted, Model, Type};
@@ -36,11 +35,11 @@ impl Solver<'_> {
 
     /// After a branch that is not exact: only a finite model proves anything, or a conflict with more rules.
     pub(super) fn decide_beyond_rules(&mut self) -> Result<Outcome, Exhausted> {
-        self.leave_saturation()?;
-        if !self.search_in_turns(false)? {
-            return Ok(Outcome::Unsatisfiable);
+        if self.stage.search.guide.is_some() {
+            self.leave_saturation()?;
+            return self.decide();
         }
-        if self.turns.model.is_some() || self.is_branch_exact()? || self.folded_model()?.is_some() {
+        if self.folded_model()?.is_some() {
             return Ok(Outcome::Satisfiable);
         }
         if self.hand_over_for_exactness()? {
@@ -147,13 +146,8 @@ impl Solver<'_> {
             let singletons: Vec<_> = objects.iter().rev().map(|&object| terms.singleton(&[object])).collect();
             let (universe, all) = (terms.universe(Type::SET), terms.union(Type::SET, &singletons));
             problem.constraints.push(Constraint::Subset(universe, all));
-            let mut solver =
-                Solver::new(&problem, &Options { patience: None, ..self.options.clone() }, &self.budget)?;
-            match solver
-                .stage
-                .search
-                .solve_within(SMALL_MODEL_EFFORT + 100 * problem.constraints.len() as u64)?
-            {
+            let (mut solver, has_branch) = self.search_briefly(&problem)?;
+            match has_branch {
                 Some(true) => return solver.folded_model(),
                 Some(false) => {}
                 None => break,

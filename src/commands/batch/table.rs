@@ -5,7 +5,6 @@ use std::path::Path;
 use std::str::FromStr;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use encoding_rs::{UTF_8, WINDOWS_1252};
 
 use super::row::Row;
 
@@ -19,11 +18,8 @@ pub fn read(path: &Path) -> Result<Vec<Row>> {
     rows.with_context(|| format!("cannot read {}", path.display()))
 }
 
-/// Follows a byte-order mark. Without one, what is not UTF-8 is taken for Windows-1252.
 pub fn read_text(path: &Path) -> io::Result<String> {
-    let bytes = std::fs::read(path)?;
-    let encoding = if str::from_utf8(&bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
-    Ok(encoding.decode(&bytes).0.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(relowl_encoding::lines(&std::fs::read(path)?))
 }
 
 fn parse(text: &str) -> Result<Vec<Row>> {

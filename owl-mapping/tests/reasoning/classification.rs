@@ -44,6 +44,27 @@ fn classes_and_types() {
 }
 
 #[test]
+fn a_class_that_is_defined_by_a_successor_outside_another() {
+    let defined = |axioms: &str| format!("EquivalentClasses(:F Some(:r Not(:X))); {axioms}");
+    let rows = [
+        ("Sub(:A Some(:r :T))", ""),
+        ("Sub(:A Some(:r Not(:Y))); Sub(:X :Y)", "SubClassOf(:A :F)"),
+        ("Sub(:A Some(:r Not(:Y))); Sub(:Y :X)", ""),
+        ("Sub(:A And(Some(:r :T) Not(Some(:r :Y)))); Sub(:X :Y)", "SubClassOf(:A :F)"),
+        // Only the parent refutes the successor's choice.
+        ("Sub(:A Some(:r :T)); Sub(:X All(Inv(:r) :B)); DisjointClasses(:A :B)", "SubClassOf(:A :F)"),
+        // Either successor can be in the class, but not both.
+        ("Sub(:A And(Min(2 :r owl:Thing) Max(1 :r :X)))", "SubClassOf(:A :F)"),
+        (
+            "SubObjectPropertyOf(Chain(:s :r) :r); Sub(:A Some(:s :B)); Sub(:B Some(:r :T)); DisjointClasses(:T :X)",
+            "SubClassOf(:A :F); SubClassOf(:B :F)",
+        ),
+        ("Edge(:r :a :b); Edge(:r :c :d); Is(Not(:X) :b)", "ClassAssertion(:F :a)"),
+    ];
+    rows.iter().for_each(|(axioms, expected)| table(&[(&defined(axioms), expected)]));
+}
+
+#[test]
 fn properties() {
     table(&[
         (

@@ -52,6 +52,10 @@ pub const AXIOMS: &[&str] = &[
     "DLSafeRule(Body(ClassAtom($C Var(:x)) ObjectPropertyAtom(:r Var(:x) Var(:y))) Head(ObjectPropertyAtom(:s Var(:y) Var(:x))))",
 ];
 
+/// These have a rule of their own, which the axioms above seldom call for.
+const NEGATED_FILLERS: &str =
+    "; EquivalentClasses(:D Some($R Not(:A))); EquivalentClasses(:E Some($R Not(:B)))";
+
 pub struct Generator(pub u64);
 
 impl Generator {
@@ -229,12 +233,14 @@ fn compare_queries(classified: &mut Reasoner, axioms: &str, everything: &Options
     }
 }
 
-fn compare(seeds: std::ops::Range<u64>) {
+/// Each ontology also has the axioms of the template `more`.
+fn compare(seeds: std::ops::Range<u64>, more: &str) {
     let mut everything = options();
     (everything.types, everything.properties, everything.values) = (true, true, true);
     let mut compared = 0;
     for seed in seeds.clone() {
-        let axioms = Generator(seed).ontology();
+        let mut generator = Generator(seed);
+        let axioms = generator.ontology() + &generator.fill(more, 2);
         let mut reasoner = Reasoner::new([ontology(&axioms)], &options()).unwrap();
         let report = reasoner.classify(&everything).unwrap();
         if report.verdict == Verdict::Inconsistent {
@@ -258,11 +264,13 @@ fn compare(seeds: std::ops::Range<u64>) {
 
 #[test]
 fn every_hierarchy_agrees_with_entailment() {
-    compare(0..40);
+    compare(0..40, "");
+    compare(0..15, NEGATED_FILLERS);
 }
 
 #[test]
 #[ignore = "the long form"]
 fn every_hierarchy_agrees_with_entailment_at_length() {
-    compare(40..1000);
+    compare(40..1000, "");
+    compare(15..1000, NEGATED_FILLERS);
 }

@@ -7,7 +7,7 @@
 use smallvec::SmallVec;
 
 use super::program::{Inclusion, Restriction, Shape};
-use super::{Compiler, Set, Unsupported, Why};
+use super::{Compiler, Set, Style, Unsupported, Why};
 use crate::Term;
 use crate::tuning::{LARGEST_PAIRWISE_GROUP, MOST_PAIRS};
 
@@ -101,10 +101,33 @@ impl Compiler<'_> {
 
     /// The upward rule by which every element that is not in `outside` is derived to be in `set`.
     pub(super) fn absorb_upward(&mut self, outside: Set, set: Set, why: Why) {
+        let is_negated_variable =
+            |set: Set| set.is_complement() && self.program.shape(set) == Shape::Variable;
+        if self.style == Style::Walks
+            && let Some(join) = self.as_join(!outside).filter(|join| is_negated_variable(join.filler))
+        {
+            return self.choose_at_far_end(join, outside, set, why);
+        }
         if let Some(mut draft) = self.draft(&[], &[outside], Some(set)) {
             self.take_guards(&mut draft);
             self.emit(draft, why);
         }
+    }
+
+    /// JOIN UP for `R ⋈ ¬A`: each successor chooses between `A` and a proxy of `¬A`, which is passed back.
+    ///
+    /// A choice at the near end would push `A` along every path of `R`, and the saturation would copy all that
+    /// those reach for each combination of such sets. Only an element that is denied `set` does that.
+    fn choose_at_far_end(&mut self, join: Restriction, outside: Set, set: Set, why: Why) {
+        let proxy = self.program.intern(Shape::Proxy(join.filler));
+        if !std::mem::replace(&mut self.program.behaviours[proxy.index()].recognised, true) {
+            self.program.supersets.add(join.filler.index(), (proxy, Why::CALCULUS));
+        }
+        let either = !self.program.intersection(&[join.filler, !proxy]);
+        self.expand(either);
+        self.program.for_all(Set::UNIVERSE, join.role, either, Why::CALCULUS);
+        self.program.for_all(proxy, join.role.transposed(), set, why);
+        self.absorb(&[!set], &[outside], why);
     }
 
     /// `None` if the rule holds of every element.

@@ -28,9 +28,9 @@ impl Visit<'_> {
             if heads.iter().any(|&head| self.worker.label.has(head)) {
                 continue;
             }
-            if self.context.order == 0 && !self.context.is_asked {
+            if self.context.order == 0 && !self.context.is_asked && !self.is_at_far_end(heads) {
                 self.has_open_choice = true;
-                break;
+                continue;
             }
             let (mut survivors, mut furthest) = (Vec::new(), Clash(0));
             for &head in heads {
@@ -50,6 +50,13 @@ impl Visit<'_> {
             self.has_open_choice |= !heads.iter().any(|&head| self.worker.label.has(head));
         }
         Ok(!self.worker.label.news_since(start).is_empty())
+    }
+
+    /// Whether the choice is between a variable and the proxy of its complement. Its outcome is meant for the parent.
+    fn is_at_far_end(&self, heads: &[Fact]) -> bool {
+        let Shared { rules, program, .. } = self.shared;
+        let set = |head: Fact| rules.facts().set(head);
+        matches!(*heads, [first, second] if program.shape(set(second)) == Shape::Proxy(!set(first)))
     }
 
     fn common_news(&mut self, first: &Survivor, rest: &[Survivor]) -> Vec<Word> {

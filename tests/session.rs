@@ -159,6 +159,21 @@ fn what_was_left_out_makes_batches_and_later_answers_unknown() {
 }
 
 #[test]
+fn a_batch_may_use_a_name_as_any_kind() {
+    let mut client = Client::with(
+        "Declaration(DataProperty(:size)) SubObjectPropertyOf(:size rdf:type) DataPropertyDomain(:size :Box)",
+    );
+    let some = |property: &str| format!("ObjectSomeValuesFrom({property} xsd:int)");
+    let subjects = [some("<urn:p#size>"), "DataSomeValuesFrom(<urn:p#size> rdfs:Literal)".to_owned()];
+    let targets = [some("rdf:type"), "<urn:p#Box>".to_owned()];
+    let placed = client
+        .call(json!({ "op": "ask", "question": "inclusions", "subjects": subjects, "targets": targets }));
+    assert_eq!(placed["placements"], json!([{ "within": [0] }, { "within": [1] }]));
+    assert_eq!(placed["report"]["reason"], "skipped-input");
+    assert_eq!(placed["report"]["warnings"][0]["omission"], true);
+}
+
+#[test]
 fn a_bad_line_gets_an_error_and_changes_nothing() {
     let mut client = Client::with(PETS);
     let lines: [(&[u8], &str); 9] = [

@@ -135,6 +135,9 @@ pub struct Warning {
     /// The line, counted from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<u32>,
+    /// Whether something with logical meaning was left out, or may have been misread.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub omission: bool,
 }
 
 impl fmt::Display for Warning {

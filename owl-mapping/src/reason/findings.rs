@@ -156,7 +156,9 @@ impl Findings {
             if *number > MOST_OF_A_KIND && self.counts[code] > *number {
                 message = format!("{message} (and {} more like it)", self.counts[code] - *number);
             }
-            if ontology.warnings[..earlier].contains(&ontology.warning(code, message.clone(), source)) {
+            let mut warning = ontology.warning(code, message.clone(), source);
+            warning.omission = loses;
+            if ontology.warnings[..earlier].contains(&warning) {
                 continue;
             }
             if loses {

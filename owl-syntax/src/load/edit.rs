@@ -5,7 +5,7 @@
 use foldhash::HashSet;
 use relowl_budget::Budget;
 
-use super::{Conclusion, Input, LoadError, LoadOptions, closure, load_conclusion};
+use super::{Conclusion, Input, LoadError, LoadOptions, closure, load_beside};
 use crate::model::{Axiom, Class, Forms, Ontology, Operand, Range, Source};
 use crate::read::audit::{self, AsRead, Remarks};
 use crate::read::rdf::Role;
@@ -53,8 +53,8 @@ pub fn remove(
     Ok(removed)
 }
 
-/// Returns the logical axioms of `input`, over the names of an ontology that stays as it is. Fails rather
-/// than leave one out.
+/// Returns the logical axioms of `input`, over the names of an ontology that stays as it is. Each name has
+/// the kind that `input` gives it. Fails rather than leave an axiom out.
 pub fn read_apart(
     input: &Input,
     ontology: &mut Ontology,
@@ -62,7 +62,7 @@ pub fn read_apart(
     budget: &Budget,
 ) -> Result<Vec<(Axiom, Source)>, LoadError> {
     let (before, omissions) = (Checkpoint::of(ontology), ontology.omissions.len());
-    let conclusion = load_conclusion(input, ontology, options, budget);
+    let conclusion = load_beside(input, Role::Query, ontology, options, budget);
     let omission = ontology.omissions.get(omissions).map(|&at| ontology.warnings[at].clone());
     before.restore(ontology);
     match (conclusion?, omission) {

@@ -117,10 +117,20 @@ pub fn load_conclusion(
     options: &LoadOptions,
     budget: &Budget,
 ) -> Result<Conclusion, LoadError> {
+    load_beside(conclusion, Role::Conclusion, ontology, options, budget)
+}
+
+fn load_beside(
+    conclusion: &Input,
+    role: Role,
+    ontology: &mut Ontology,
+    options: &LoadOptions,
+    budget: &Budget,
+) -> Result<Conclusion, LoadError> {
     let premises = ontology.axioms.len();
     let incomplete = std::mem::take(&mut ontology.incomplete);
     let strengthening = std::mem::take(&mut ontology.strengthening);
-    closure::add(std::slice::from_ref(conclusion), Role::Conclusion, ontology, options, budget)?;
+    closure::add(std::slice::from_ref(conclusion), role, ontology, options, budget)?;
     let axioms = ontology.axioms.split_off(premises);
     let conclusion = Conclusion { axioms, incomplete: !ontology.is_whole() };
     (ontology.incomplete, ontology.strengthening) = (incomplete, strengthening);

@@ -145,7 +145,8 @@ impl Ontology {
     /// A warning about the input at `source`.
     pub fn warning(&self, code: &str, message: String, source: Source) -> Warning {
         let file = self.documents.get(source.document as usize).map(|document| document.file.clone());
-        Warning { code: code.to_owned(), message, file, line: (source.line > 0).then_some(source.line) }
+        let line = (source.line > 0).then_some(source.line);
+        Warning { code: code.to_owned(), message, file, line, omission: false }
     }
 
     /// Reports something that loses no meaning.

@@ -37,7 +37,7 @@ impl Ontology {
     ) {
         self.incomplete = true;
         self.omissions.push(self.warnings.len());
-        self.warn(code, message, source);
+        self.warnings.push(Warning { omission: true, ..self.warning(code, message, source) });
         self.strengthening.axioms.extend(stronger.into_iter().map(|axiom| (axiom, source)));
     }
 

@@ -14,6 +14,8 @@ class Finding:
     message: str
     file: str | None = None
     line: int | None = None
+    omission: bool = False
+    """Whether something with logical meaning was left out, or may have been misread."""
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ pub(super) fn check(
     if !is_checked.contains(&true) {
         return Ok(());
     }
-    ontology.axioms[start..].iter_mut().for_each(|(axiom, _)| read_equality(axiom));
+    read_equalities(ontology, start);
     let mut survey = Survey::new(ontology);
     for (position, (axiom, source)) in ontology.axioms.iter().enumerate() {
         if position.is_multiple_of(4096) {
@@ -57,6 +57,10 @@ pub(super) fn check(
 }
 
 /// `owl:sameAs` and `owl:differentFrom` in the place of a property have only one reading.
+pub(super) fn read_equalities(ontology: &mut Ontology, start: usize) {
+    ontology.axioms[start..].iter_mut().for_each(|(axiom, _)| read_equality(axiom));
+}
+
 fn read_equality(axiom: &mut Axiom) {
     match axiom {
         &mut Axiom::PropertyAssertion(r, a, b) if r.name == Name::SAME_AS => {

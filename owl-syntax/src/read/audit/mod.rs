@@ -73,12 +73,18 @@ pub(crate) fn run(
     let remarks = std::mem::take(&mut ontology.remarks);
     obo::complete(ontology, &remarks);
     repeats::remove(ontology, start, budget)?;
-    if role == Role::Conclusion {
-        return kinds::check(ontology, start, &remarks.annotating, budget);
+    match role {
+        Role::Premise => {
+            ontology.as_read = AsRead::of(ontology);
+            ontology.as_read.annotating.extend(remarks.annotating);
+            check_kinds(ontology, budget)
+        }
+        Role::Conclusion => kinds::check(ontology, start, &remarks.annotating, budget),
+        Role::Query => {
+            kinds::read_equalities(ontology, start);
+            Ok(())
+        }
     }
-    ontology.as_read = AsRead::of(ontology);
-    ontology.as_read.annotating.extend(remarks.annotating);
-    check_kinds(ontology, budget)
 }
 
 /// Checks all the axioms of an ontology that has only the warnings of [`Ontology::as_read`].

@@ -50,7 +50,7 @@ final class Oracle {
   }
 
   static boolean isOmission(Json warning) {
-    return warning.get("message").text().contains("left out");
+    return warning.get("omission").isTrue();
   }
 
   boolean isConsistent() {
@@ -125,7 +125,7 @@ final class Oracle {
     }
     List<Json> warnings = report.get("warnings").items();
     boolean isOmission = report.get("reason").text().equals("skipped-input");
-    if (isOmission && warnings.stream().anyMatch(Oracle::isOmission)) {
+    if (isOmission) {
       warnings.removeIf(warning -> !isOmission(warning));
     }
     List<String> causes = warnings.stream().map(this::describe).collect(Collectors.toList());

@@ -19,6 +19,13 @@ import relowl.owlapi.Hierarchy.Vertex;
  */
 final class ServiceEngine implements Engine {
 
+  /** The codes of warnings about a name in an odd place, whose axiom is still taken as it is written. */
+  private static final Set<String> OF_NAMES = Set.of(
+    "wrong-kind",
+    "reserved-vocabulary",
+    "unknown-vocabulary"
+  );
+
   private final Service service;
   private final Snapshot snapshot;
   private final Call call;
@@ -121,7 +128,8 @@ final class ServiceEngine implements Engine {
     Json report = new Json(reply).get("report");
     for (Json warning : report.get("warnings").items()) {
       // Not even a lenient reasoner may answer half a question.
-      if (Oracle.isOmission(warning) && axiomOf(warning).filter(probes.axioms::contains).isPresent()) {
+      boolean isLeftOut = Oracle.isOmission(warning) && !OF_NAMES.contains(warning.get("code").text());
+      if (isLeftOut && axiomOf(warning).filter(probes.axioms::contains).isPresent()) {
         return new Json(Map.of("error", warning.value));
       }
     }

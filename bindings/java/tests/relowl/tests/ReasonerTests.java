@@ -173,6 +173,24 @@ public final class ReasonerTests {
     );
   }
 
+  public static void namesInOddPlacesCanBeAskedAbout() {
+    askAboutNamesInOddPlaces(RELOWL);
+  }
+
+  static void askAboutNamesInOddPlaces(RelowlReasonerFactory factory) {
+    OWLOntology ontology = ontology(
+      "Declaration(DataProperty(:size)) DataPropertyDomain(:size :Box) SubObjectPropertyOf(:size rdf:type) " +
+        "ObjectPropertyDomain(:size :Shoe) SubClassOf(:Shoe xsd:int) Declaration(ObjectProperty(rdfs:subClassOf))"
+    );
+    List<String> shown = new ArrayList<>();
+    OWLReasoner reasoner = factory.withOmissionPolicy(shown::addAll).createReasoner(ontology);
+    reasoner.precomputeInferences(InferenceType.values());
+    equal("type", names(reasoner.getSuperObjectProperties(objectProperty("size"), true).getFlattened()));
+    equal("Shoe", names(reasoner.getObjectPropertyDomains(objectProperty("size"), true).getFlattened()));
+    equal("Box", names(reasoner.getDataPropertyDomains(dataProperty("size"), true).getFlattened()));
+    check(shown.toString().contains("is a data property"), shown);
+  }
+
   public static void whatWasLeftOutIsShownAndNeverGuessed() {
     OWLOntology ontology = ontology(PETS + "DataPropertyAssertion(:name :ann \"two\nlines\")" + MAGIC_RULE);
     RelowlReasoner strict = RELOWL.createReasoner(ontology);

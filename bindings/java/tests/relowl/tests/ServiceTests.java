@@ -102,6 +102,10 @@ public final class ServiceTests {
     throwsWith(ReasonerInternalException.class, "many", () -> lenient.isSatisfiable(expression(faulty)));
   }
 
+  public static void namesInOddPlacesCanBeAskedAbout() {
+    ReasonerTests.askAboutNamesInOddPlaces(REMOTE);
+  }
+
   public static void noJobIsLeftBehindEvenAtATimeOut() throws IOException {
     OWLReasoner reasoner = REMOTE.createReasoner(ontology(pigeons()), new SimpleConfiguration(600));
     throwsWith(TimeOutException.class, "", reasoner::isConsistent);

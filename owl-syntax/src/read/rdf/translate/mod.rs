@@ -32,11 +32,13 @@ use strengthen::{Doubts, Mark};
 use structure::Structure;
 use traits::{Table, Traits};
 
-/// Whether a graph is taken as true, or is to be shown true.
+/// Whether a document is taken as true, or is to be shown true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     Premise,
     Conclusion,
+    /// A conclusion that a program has spelt out, so that each name has the kind that it is used as.
+    Query,
 }
 
 #[derive(Debug)]

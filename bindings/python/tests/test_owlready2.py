@@ -88,6 +88,13 @@ def test_results_go_where_owlready2_puts_them(pets, where):
     assert holders == [{"ontology": pets, "with": other}.get(where, default)]
 
 
+def test_a_class_or_property_that_is_also_an_individual_stays_what_it_is(pets):
+    pets.ann.owns.extend([pets.Person, pets.knows])
+    sync_reasoner(pets, infer_property_values=True, debug=0)
+    assert (pets.Person.is_a, pets.knows.is_a) == ([Thing], [ObjectProperty])
+    assert set(pets.ann.knows) == {pets.tom, pets.Person, pets.knows}
+
+
 def test_an_inconsistency_is_raised_with_its_justification(pets):
     pets.tom.is_a.append(pets.Person)
     with pytest.raises(owlready2.OwlReadyInconsistentOntologyError, match="Cat SubClassOf Animal"):

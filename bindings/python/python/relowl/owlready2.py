@@ -111,7 +111,7 @@ def apply_hierarchies(inferences: Inferences, target: Any, debug: int) -> None:
     def note(links: dict[int, list[int]], kind: str, iri: str, others: Sequence[str]) -> None:
         entity = target._abbreviate(iri)
         # owlready2 has one object for an IRI, so of a punned name only the first kind counts.
-        if others and not iri.startswith(OWL) and kinds.setdefault(entity, kind) == kind:
+        if not iri.startswith(OWL) and kinds.setdefault(entity, kind) == kind and others:
             links.setdefault(entity, []).extend(target._abbreviate(other) for other in others)
 
     hierarchies: list[tuple[str, Sequence[Node]]] = [
@@ -171,5 +171,7 @@ def inferred(
     """Each value that is not asserted, after owlready2's number for its subject and object for its property."""
     for individual in individuals:
         for value in values(individual):
-            if value.inferred and (relation := target.world[value.property]) is not None:
+            if value.inferred and isinstance(
+                relation := target.world[value.property], owlready2.PropertyClass
+            ):
                 yield target._abbreviate(individual.iri), relation, value

@@ -99,7 +99,8 @@ fn set(options: &mut Options, name: &str, value: &Bound<'_, PyAny>) -> PyResult<
         "values" => options.values = value.extract()?,
         "new" => options.only_new = value.extract()?,
         "deny" => {
-            for gate in value.extract::<Vec<String>>()? {
+            let gates: Vec<String> = value.extract().map_err(|_| refuse(name, "expected a list of gates"))?;
+            for gate in gates {
                 options.deny.push(gate.parse().map_err(|error| refuse(name, error))?);
             }
         }

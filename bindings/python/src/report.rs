@@ -1,12 +1,13 @@
 //! A report stays in Rust until Python asks for its parts, as a hierarchy may be large.
 
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use relowl_owl_mapping::text::page::Medium;
 use relowl_owl_mapping::text::{sections, tree};
 
 use crate::call::exception;
 
-#[pyclass(frozen)]
+#[pyclass(frozen, module = "relowl._native")]
 pub struct Report {
     pub report: relowl_owl_mapping::Report,
     pub only_new: bool,
@@ -14,6 +15,19 @@ pub struct Report {
 
 #[pymethods]
 impl Report {
+    /// For `pickle`, which a pool of processes needs to return a report.
+    #[new]
+    fn restore(json: &str, model: Option<String>, only_new: bool) -> PyResult<Self> {
+        let mut report: relowl_owl_mapping::Report =
+            serde_json::from_str(json).map_err(|cause| PyValueError::new_err(cause.to_string()))?;
+        report.model = model;
+        Ok(Self { report, only_new })
+    }
+
+    fn __getnewargs__(&self, py: Python<'_>) -> (String, Option<&str>, bool) {
+        (self.json(py), self.model(), self.only_new)
+    }
+
     fn verdict(&self) -> String {
         self.report.verdict.to_string()
     }

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import pickle
 import re
 import subprocess
 import sysconfig
@@ -28,6 +29,17 @@ def test_check_lists_unsatisfiable_classes_and_finds_a_model():
     assert report.unsatisfiable_classes == ("urn:pets#RobotCat",)
     assert report.names["urn:pets#RobotCat"] == "RobotCat"
     assert len(rdflib.Graph().parse(data=report.model, format="turtle")) > 0
+
+
+def test_a_report_survives_pickling():
+    for report in (
+        relowl.check(pets(PETS, ROBOT_CAT), coherence=True, model=True),
+        relowl.explain(ROOT / "ontologies/expedition.ttl"),
+        relowl.explain(pets(PETS, ROBOT_CAT), unsatisfiable="roots"),
+        relowl.classify(ROOT / "ontologies/orchestra.ofn", types=True, values=True, new=True),
+    ):
+        copy = pickle.loads(pickle.dumps(report))
+        assert (str(copy), copy.to_dict(), copy.model) == (str(report), report.to_dict(), report.model)
 
 
 def test_explain_gives_each_axiom_with_its_place():
@@ -107,6 +119,7 @@ def test_bad_input_is_an_error_with_its_place():
         (pets(), {"justifications": -1}, ValueError, "justifications"),
         (pets(), {"format": "yaml"}, ValueError, "unknown format"),
         (pets(), {"deny": ["nothing"]}, ValueError, "no gate"),
+        (pets(), {"deny": "undeclared"}, ValueError, "a list of gates"),
     ],
 )
 def test_bad_arguments_are_refused(source, options, error, message):

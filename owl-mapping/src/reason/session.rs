@@ -119,7 +119,8 @@ impl Session {
         if self.report.ontology.is_some() {
             let timings = &mut self.report.timings_ms;
             let rest = milliseconds(started) - timings.read - timings.map;
-            timings.solve = (rest.max(0.0) * 1000.0).round() / 1000.0;
+            [timings.map, timings.solve] =
+                [timings.map, rest.max(0.0)].map(|sum| (sum * 1000.0).round() / 1000.0);
         }
         // A question that has read more than the ontology has given its warnings already.
         if self.report.warnings.is_empty() {

@@ -89,6 +89,18 @@ fn data_axioms() {
 }
 
 #[test]
+fn the_top_data_property_may_be_asked_about_with_an_unknown_datatype() {
+    let some = "DataSomeValuesFrom(owl:topDataProperty :code)";
+    let verdict = |premise: &str, conclusion: String| {
+        entails(ontology(premise), ontology(&conclusion), &options()).unwrap().verdict
+    };
+    assert_eq!(verdict("Is(:A :a)", format!("Is({some} :a)")), Verdict::NotEntailed);
+    let forced = "Is(DataSomeValuesFrom(:d :code) :a)";
+    assert_ne!(verdict(forced, format!("Is({some} :a)")), Verdict::NotEntailed);
+    assert_eq!(verdict(forced, format!("Is(Not({some}) :a)")), Verdict::NotEntailed);
+}
+
+#[test]
 fn assertions() {
     table(&[
         (

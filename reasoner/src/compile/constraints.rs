@@ -138,21 +138,26 @@ impl Compiler<'_> {
     }
 
     pub(super) fn probe(&mut self, term: Term) -> Set {
-        let set = self
-            .set(term)
-            .unwrap_or_else(|_| panic!("a probe must be a set of objects that the solver supports"));
+        let set = self.asked(term);
         self.expand(set);
         set
     }
 
     /// An element is outside a target if it is in the complement of the set that this gives.
     pub(super) fn target(&mut self, term: Term) -> Set {
-        let set = self
-            .set(term)
-            .unwrap_or_else(|_| panic!("a target must be a set of objects that the solver supports"));
+        let set = self.asked(term);
         let watched = self.watch(set);
         self.expand(!watched);
         watched
+    }
+
+    /// The rules know nothing of a set that they do not support, so only a checked model can say more of it.
+    fn asked(&mut self, term: Term) -> Set {
+        assert_eq!(self.terms.type_of(term), Type::SET, "a probe or a target must be a set of objects");
+        self.set(term).unwrap_or_else(|Unsupported| {
+            self.program.weakened = true;
+            self.program.fresh(Shape::Variable)
+        })
     }
 
     /// Closes the hierarchy, and notes where it is outside what the calculus decides.

@@ -98,6 +98,9 @@ fn the_top_data_property_may_be_asked_about_with_an_unknown_datatype() {
     let forced = "Is(DataSomeValuesFrom(:d :code) :a)";
     assert_ne!(verdict(forced, format!("Is({some} :a)")), Verdict::NotEntailed);
     assert_eq!(verdict(forced, format!("Is(Not({some}) :a)")), Verdict::NotEntailed);
+    // This is left out of the premise, and so must not shape its model.
+    let below = "SubDataPropertyOf(owl:topDataProperty :d)";
+    assert_ne!(verdict(below, below.to_owned()), Verdict::NotEntailed);
 }
 
 #[test]

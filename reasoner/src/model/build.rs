@@ -199,7 +199,11 @@ fn close_relations(problem: &Problem, model: &mut Model, budget: &Budget) -> Res
             Constraint::Equal(left, right) => vec![(left, right), (right, left)],
             _ => Vec::new(),
         })
-        .filter(|&(sub, _)| matches!(terms.type_of(sub), Type::RELATION | Type::VALUE_RELATION))
+        .filter(|&(sub, _)| match terms.type_of(sub) {
+            // No finite model lists all values.
+            Type::VALUE_RELATION => terms.operator(sub) != Operator::Universe,
+            of_type => of_type == Type::RELATION,
+        })
         .collect();
     loop {
         let mut grew = false;

@@ -171,7 +171,6 @@ def inferred(
     """Each value that is not asserted, after owlready2's number for its subject and object for its property."""
     for individual in individuals:
         for value in values(individual):
-            if value.inferred and isinstance(
-                relation := target.world[value.property], owlready2.PropertyClass
-            ):
+            relation = target.world[value.property] if value.inferred else None
+            if isinstance(relation, owlready2.PropertyClass):
                 yield target._abbreviate(individual.iri), relation, value

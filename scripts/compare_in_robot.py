@@ -2,7 +2,8 @@
 """Compares the ROBOT plug-in with ROBOT's own reasoners. Run bindings/java/build first.
 
     compare_in_robot.py axioms FILE...   what `relowl:reason` and `reason --reasoner hermit` write, with the
-                                         default generators and with all of them
+                                         default generators and with all of them; `--generators most` leaves
+                                         out DisjointClasses, on which HermiT may take hours
     compare_in_robot.py odk FILE...      the time of ODK's reason, relax, reduce chain, beside ELK's
 
 RELOWL names the executable, unless the jar holds one. HermiT's results are kept in --work, and used again.
@@ -20,12 +21,12 @@ from pathlib import Path
 
 BINDING = Path(__file__).resolve().parent.parent / "bindings" / "java"
 
-GENERATORS = {
-    "default": "SubClass",
-    "all": "SubClass EquivalentClass DisjointClasses ClassAssertion PropertyAssertion SubObjectProperty "
+ALL = (
+    "SubClass EquivalentClass DisjointClasses ClassAssertion PropertyAssertion SubObjectProperty "
     "SubDataProperty EquivalentObjectProperty EquivalentDataProperties InverseObjectProperties "
-    "ObjectPropertyCharacteristic DataPropertyCharacteristic ObjectPropertyDomain ObjectPropertyRange",
-}
+    "ObjectPropertyCharacteristic DataPropertyCharacteristic ObjectPropertyDomain ObjectPropertyRange"
+)
+GENERATORS = {"default": "SubClass", "all": ALL, "most": ALL.replace("DisjointClasses ", "")}
 
 
 @dataclass
@@ -99,7 +100,7 @@ def main() -> int:
     )
     parser.add_argument("what", choices=["axioms", "odk"])
     parser.add_argument("files", nargs="+", type=Path)
-    parser.add_argument("--generators", nargs="+", choices=GENERATORS, default=list(GENERATORS))
+    parser.add_argument("--generators", nargs="+", choices=GENERATORS, default=["default", "all"])
     parser.add_argument("--work", type=Path, default=Path("target/compare-in-robot"))
     parser.add_argument("--timeout", type=float, default=900, help="seconds for each run")
     parser.add_argument("--runs", type=int, default=3, help="for odk; the median counts")

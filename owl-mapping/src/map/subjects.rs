@@ -9,6 +9,8 @@ use crate::model::{Class, DataProperty, Individual, Name, Property};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Subject {
     Class(Class),
+    /// Their intersection.
+    Both(Class, Class),
     /// Its singleton.
     Individual(Individual),
     /// `R ⋈ F`, where all properties share a set `F` of which nothing is known but that it is not empty.
@@ -34,6 +36,10 @@ impl Mapping<'_> {
     pub fn subject(&mut self, subject: Subject) -> Mapped {
         Ok(match subject {
             Subject::Class(class) => self.class(class)?,
+            Subject::Both(one, other) => {
+                let both = [self.class(one)?, self.class(other)?];
+                self.and(&both)
+            }
             Subject::Individual(individual) => self.nominal(individual),
             Subject::Property(property) => {
                 let end = self.shared_end();

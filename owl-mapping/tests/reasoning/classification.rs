@@ -150,6 +150,18 @@ fn progress_is_told() {
 }
 
 #[test]
+fn the_subclasses_of_a_complement_are_the_disjoint_classes() {
+    let axioms = "DisjointClasses(:A :B); Sub(:C :B); Sub(:D All(:r :B)); Sub(:A Some(:r :A)); Sub(:E :A); \
+                  Sub(:F Some(:r :B)); Sub(:G And(:A :B))";
+    let mut reasoner = Reasoner::new([ontology(axioms)], &options()).unwrap();
+    for _ in 0..2 {
+        let report = reasoner.query(&Query::new(Relatives::Subclasses, "not E"), &options()).unwrap();
+        assert_eq!(report.answers.unwrap(), ["urn:t#B", "urn:t#C", "urn:t#D", "urn:t#G"]);
+        reasoner.classify(&options()).unwrap();
+    }
+}
+
+#[test]
 fn a_query_takes_labels_and_refuses_what_the_ontology_does_not_have() {
     let axioms = "AnnotationAssertion(rdfs:label :r \"part of\"); AnnotationAssertion(rdfs:label :B \"Tom's head\"); \
                   Sub(:A Some(:r :B)); Is(:A :a); Value(:age :a \"7\"^^xsd:integer); Declaration(NamedIndividual(:b))";

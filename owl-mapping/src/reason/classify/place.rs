@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use relowl_reasoner::{Exhausted, Outcome, Term};
 
 use crate::map::{Mapping, Opaque, Subject, claims};
-use crate::model::{Axiom, Class, Name, Property};
+use crate::model::{Axiom, Class, Expression, Name, Property};
 use crate::reason::compiled::{Compiled, Keep};
 use crate::reason::findings::Findings;
 use crate::reason::module::Modules;
@@ -51,12 +51,36 @@ impl Session {
         if subjects.is_empty() {
             return Vec::new();
         }
+        if let Some(overlaps) = self.overlaps(subjects, targets) {
+            return self.place_in_complement(task, subjects, &overlaps);
+        }
         let Some(modules) = self.settled_modules() else { return self.search(task, subjects, targets, None) };
         let recalled = self.stages.classified.recall(subjects, targets, &self.ontology, &modules);
         let unknown = subjects.iter().zip(&recalled).filter(|(_, place)| place.is_none());
         let unknown: Vec<Subject> = unknown.map(|(&subject, _)| subject).collect();
         let mut found = self.search_module(task, &unknown, targets, &modules).into_iter();
         recalled.into_iter().filter_map(|place| place.or_else(|| found.next())).collect()
+    }
+
+    /// If the subjects are named classes and the one target is a complement: what each has outside that.
+    fn overlaps(&self, subjects: &[Subject], targets: &[Subject]) -> Option<Vec<Subject>> {
+        let [Subject::Class(Class::Expression(target))] = *targets else { return None };
+        let Expression::Not(outside) = self.ontology[target] else { return None };
+        let overlap = |subject: &Subject| match *subject {
+            Subject::Class(class @ Class::Named(_)) => Some(Subject::Both(class, outside)),
+            _ => None,
+        };
+        subjects.iter().map(overlap).collect()
+    }
+
+    /// A complement as a target is a choice on every element. To ask which overlaps are empty needs none.
+    fn place_in_complement(&mut self, task: &str, subjects: &[Subject], overlaps: &[Subject]) -> Vec<Place> {
+        let (mut places, overlaps) = (self.place(task, subjects, &[]), self.place(task, overlaps, &[]));
+        for (place, overlap) in places.iter_mut().zip(overlaps).filter(|(place, _)| !place.is_empty) {
+            place.within.extend(overlap.is_empty.then_some(0));
+            place.is_open |= overlap.is_open;
+        }
+        places
     }
 
     /// As [`Session::modules`], and forgets what edits have outdated.
@@ -210,6 +234,7 @@ fn mention(subject: Subject) -> Axiom {
     let thing = Class::Named(Name::THING);
     match subject {
         Subject::Class(class) => Axiom::SubClassOf(class, thing),
+        Subject::Both(one, other) => Axiom::SubClassOf(one, other),
         Subject::Individual(individual) => Axiom::ClassAssertion(thing, individual),
         Subject::Property(property) => Axiom::Domain(property, thing),
         Subject::HasObject(property) => Axiom::Domain(Property::named(property), thing),

@@ -3,7 +3,7 @@
 
     compare_in_robot.py axioms FILE...   what `relowl:reason` and `reason --reasoner hermit` write, with the
                                          default generators and with all of them; `--generators most` leaves
-                                         out DisjointClasses, on which HermiT may take hours
+                                         out DisjointClasses, on which HermiT is very slow
     compare_in_robot.py odk FILE...      the time of ODK's reason, relax, reduce chain, beside ELK's
 
 RELOWL names the executable, unless the jar holds one. HermiT's results are kept in --work, and used again.

@@ -15,7 +15,7 @@ import relowl.owlapi.RelowlReasonerFactory;
 
 /**
  * Has HermiT confirm, for every pair of classes in the files that are its arguments, what relowl says of their
- * disjointness. HermiT's own list takes hours, but one intersection that it finds satisfiable settles many pairs.
+ * disjointness. HermiT's own list is very slow, but one intersection that it finds satisfiable settles many pairs.
  */
 public final class Disjointness {
 
